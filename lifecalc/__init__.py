@@ -1,0 +1,32 @@
+"""Fatigue crack mechanics, free of Django, files and the clock.
+
+Lengths are in mm, stress and pressure in MPa, stress intensity in MPa√m. The names listed here
+are the public interface; the modules behind them may change.
+"""
+
+from lifecalc.basics import InputError, Notice
+from lifecalc.brown import brown_forecast
+from lifecalc.geometries.through_wall import ThroughWallCrack
+from lifecalc.governing import governing_life
+from lifecalc.growth import closed_form_life, integrated_life
+from lifecalc.laws.paris import ParisLaw
+from lifecalc.loads import Load, LoadStep
+from lifecalc.material import Material
+from lifecalc.pipe import Pipe
+from lifecalc.readings import Reading
+
+__all__ = [
+    "InputError",
+    "Load",
+    "LoadStep",
+    "Material",
+    "Notice",
+    "ParisLaw",
+    "Pipe",
+    "Reading",
+    "ThroughWallCrack",
+    "brown_forecast",
+    "closed_form_life",
+    "governing_life",
+    "integrated_life",
+]
