@@ -4,6 +4,7 @@ from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lifecalc.basics import Array, InputError, Notice, require_positive
 from lifecalc.fatigue_surface.adequacy import Adequacy, check_adequacy
@@ -16,6 +17,8 @@ from lifecalc.fatigue_surface.surface import (
     FatigueSurface,
     term_values,
 )
+
+Mask = NDArray[np.bool_]
 
 MAX_POINTS = 2000
 DEFAULT_MAX_ERROR_PERCENT = 5.0
@@ -33,13 +36,13 @@ class Precision:
     per_length: Array
     free_directions: Array
 
-    def determines(self, rows: Array) -> Array:
+    def determines(self, rows: Array) -> Mask:
         scaled = rows * self.per_length
         free = np.linalg.norm(scaled @ self.free_directions.T, axis=-1)
         return np.asarray(free <= _FREE_TOLERANCE * np.linalg.norm(scaled, axis=-1))
 
     def standard_error(self, row: Array) -> float:
-        return float(np.sqrt(max(row @ self.covariance @ row, 0.0)))
+        return float(np.sqrt(max(float(row @ self.covariance @ row), 0.0)))
 
 
 @dataclass(frozen=True)
@@ -99,7 +102,7 @@ def _too_few(failures: int, terms: int) -> InputError:
 
 
 def _solve(
-    rows: Array, amplitudes_mpa: Array, failed: Array, chosen: Array
+    rows: Array, amplitudes_mpa: Array, failed: Mask, chosen: Mask
 ) -> tuple[Array, float, Precision]:
     """The minimum-norm solution after scaling each column to unit length.
 
@@ -107,7 +110,9 @@ def _solve(
     """
     lengths = np.linalg.norm(rows[failed], axis=0)
     per_length = chosen / np.where(lengths > 0, lengths, 1.0)
-    left, singular, right = np.linalg.svd((rows[failed] * per_length)[:, chosen], False)
+    left, singular, right = np.linalg.svd(
+        (rows[failed] * per_length)[:, chosen], full_matrices=False
+    )
     rank = int(np.sum(singular > _RANK_TOLERANCE * singular[0]))
     if rank == len(left):
         raise _too_few(len(left), int(chosen.sum()))
