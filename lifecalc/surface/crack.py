@@ -1,0 +1,144 @@
+"""Where a surface crack lies in a pipe, and the stresses that act on it there."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from lifecalc.basics import Array, InputError, require_positive
+from lifecalc.geometries import Basis
+from lifecalc.loads import Load
+from lifecalc.pipe import Pipe, bulging_factor
+from lifecalc.surface import newman_raju
+from lifecalc.surface.colony import Colony
+from lifecalc.surface.elementwise import FLOAT, Ops, Value
+
+Orientation: TypeAlias = Literal["axial", "circumferential"]
+Side: TypeAlias = Literal["outer", "inner"]
+
+DEEPEST_LIMIT_RATIO = 0.95
+
+
+@dataclass(frozen=True)
+class Shape:
+    """Depth a and full length 2c. In a colony, those of one of its cracks."""
+
+    depth_mm: float
+    length_mm: float
+
+    def __post_init__(self) -> None:
+        require_positive(depth_mm=self.depth_mm, length_mm=self.length_mm)
+
+
+@dataclass(frozen=True)
+class SurfaceCrack:
+    pipe: Pipe
+    orientation: Orientation = "axial"
+    side: Side = "outer"
+    basis: Basis = "yield"
+    max_depth_ratio: float = newman_raju.MAX_DEPTH_RATIO
+    colony: Colony | None = None
+    depth_limit_mm: float | None = None
+
+    def __post_init__(self) -> None:
+        if self.orientation not in ("axial", "circumferential"):
+            raise InputError("orientation", "must be 'axial' or 'circumferential'")
+        if self.side not in ("outer", "inner"):
+            raise InputError("side", "must be 'outer' or 'inner'")
+        if self.basis not in ("yield", "operating"):
+            raise InputError("basis", "must be 'yield' or 'operating'")
+        if not 0 < self.max_depth_ratio <= DEEPEST_LIMIT_RATIO:
+            raise InputError(
+                "max_depth_ratio", f"must be above 0 and at most {DEEPEST_LIMIT_RATIO}"
+            )
+        require_positive(depth_limit_mm=self.depth_limit_mm)
+        if self.colony:
+            around_mm = self.colony.rows_span_mm if self.is_axial else self.colony.row_span_mm
+            if around_mm >= self.circumference_mm:
+                raise InputError("colony", "is wider than the circumference of the pipe")
+
+    @property
+    def is_axial(self) -> bool:
+        return self.orientation == "axial"
+
+    @property
+    def circumference_mm(self) -> float:
+        return math.pi * self.pipe.outer_diameter_mm
+
+    @property
+    def allowed_depth_mm(self) -> float:
+        """The share of the wall, or the stated depth limit if that is less."""
+        return min(self.max_depth_ratio * self.pipe.wall_mm, self.depth_limit_mm or math.inf)
+
+    def check(self, shape: Shape) -> None:
+        """Refuse a shape that no surface crack in this pipe can have."""
+        if shape.depth_mm >= self.pipe.wall_mm:
+            raise InputError(
+                "depth_mm",
+                f"must be less than the wall ({self.pipe.wall_mm:g} mm). If the crack has broken "
+                "through, record it as a through-wall crack",
+            )
+        if not self.is_axial and shape.length_mm > self.circumference_mm:
+            raise InputError(
+                "length_mm", f"must not exceed the circumference ({self.circumference_mm:.0f} mm)"
+            )
+
+    def stress_mpa(self, pressure_mpa: Value, axial_stress_mpa: Value) -> Value:
+        """Hoop stress, or half of it plus the axial stress; plus pressure on an inner crack."""
+        hoop_mpa = self.pipe.hoop_stress_mpa(pressure_mpa)
+        wall_mpa = hoop_mpa if self.is_axial else hoop_mpa / 2 + axial_stress_mpa
+        return wall_mpa + pressure_mpa if self.side == "inner" else wall_mpa
+
+    def peak_stress_mpa(self, load: Load) -> float:
+        return float(self.stress_mpa(load.peak_pressure_mpa, load.peak_axial_stress_mpa))
+
+    def stress_cycles_mpa(self, load: Load) -> tuple[Array, Array]:
+        """Highest and lowest stress of each step."""
+        axial_mpa = np.array(
+            [(step.max_axial_stress_mpa, step.min_axial_stress_mpa) for step in load.steps]
+        )
+        return (
+            self.stress_mpa(load.max_pressures_mpa, axial_mpa[:, 0]),
+            self.stress_mpa(load.min_pressures_mpa, axial_mpa[:, 1]),
+        )
+
+    def equivalent_range_mpa(self, load: Load, exponent: float) -> float:
+        """The constant stress range that does the same damage under a power law."""
+        ranges_mpa = np.subtract(*self.stress_cycles_mpa(load))
+        largest_mpa = float(ranges_mpa.max())
+        if largest_mpa == 0:
+            return 0.0
+        mean_power = float(load.shares @ (ranges_mpa / largest_mpa) ** exponent)
+        return float(largest_mpa * mean_power ** (1 / exponent))
+
+    def assessed_length(
+        self, depth_mm: Value, length_mm: Value, ops: Ops = FLOAT
+    ) -> tuple[Value, Value]:
+        """The length that stands for a measured crack, and whether its row has merged.
+
+        A crack with a/c over 2 is lengthened to 2; a merged row is one enclosing crack.
+        """
+        length_mm = ops.maximum(length_mm, 2 * depth_mm / newman_raju.MAX_ASPECT)
+        if self.colony is None:
+            return length_mm, False
+        merged = self.colony.merging_margin(depth_mm, length_mm) >= 0
+        return length_mm + merged * self.colony.row_span_mm, merged
+
+    def k_per_mpa(
+        self, depth_mm: Value, length_mm: Value, merged: Value = False, ops: Ops = FLOAT
+    ) -> tuple[Value, Value]:
+        """K under a stress of 1 MPa at the deepest point and the surface, with the colony's."""
+        deepest, surface = newman_raju.k_per_mpa(depth_mm, length_mm / 2, self.pipe.wall_mm, ops)
+        if self.colony is None:
+            return deepest, surface
+        on_deepest, on_surface = self.colony.life_factors(length_mm, merged, ops)
+        return deepest * on_deepest, surface * on_surface
+
+    def ligament_factor(self, depth_mm: Value, length_mm: Value, ops: Ops = FLOAT) -> Value:
+        """Ms: (1 - e/f(2c))/(1 - e) if axial, else 1/(1 - e/(1 + t/c)), with e = a/t."""
+        wall_mm = self.pipe.wall_mm
+        e = ops.minimum(depth_mm / wall_mm, 1 - 1e-9)
+        if self.is_axial:
+            return (1 - e / ops.cast(bulging_factor(length_mm, self.pipe))) / (1 - e)
+        return 1 / (1 - e / (1 + 2 * wall_mm / length_mm))

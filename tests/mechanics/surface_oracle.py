@@ -1,0 +1,43 @@
+"""A slow, literal surface-crack model that shares no code with lifecalc."""
+
+from math import cos, pi, sin, sqrt
+
+from scipy.integrate import solve_ivp
+
+DEEPEST, SURFACE = pi / 2, 0.0
+
+
+def newman_raju(a, c, t, phi):
+    """K under 1 MPa at any angle, term by term as published."""
+    r, e = a / c, a / t
+    if r <= 1:
+        q = 1 + 1.464 * r**1.65
+        m = (
+            (1.13 - 0.09 * r)
+            + (0.89 / (0.2 + r) - 0.54) * e**2
+            + (0.5 - 1 / (0.65 + r) + 14 * (1 - r) ** 24) * e**4
+        )
+        g = 1 + (0.1 + 0.35 * e**2) * (1 - sin(phi)) ** 2
+        f = (r**2 * cos(phi) ** 2 + sin(phi) ** 2) ** 0.25
+    else:
+        s = c / a
+        q = 1 + 1.464 * s**1.65
+        m = sqrt(s) * (1 + 0.04 * s) + 0.2 * s**4 * e**2 - 0.11 * s**4 * e**4
+        g = 1 + (0.1 + 0.35 * s * e**2) * (1 - sin(phi)) ** 2
+        f = (s**2 * sin(phi) ** 2 + cos(phi) ** 2) ** 0.25
+    return sqrt(pi * a / 1000 / q) * m * g * f
+
+
+def grow(a, c, t, rate, stop, factor=lambda c, phi: 1.0):
+    """(cycles, a, c) when `stop(a, c)` rises through zero; `rate` maps K per MPa to mm a cycle."""
+
+    def slopes(_, size):
+        a, c = min(abs(size[0]), t), abs(size[1])
+        return [rate(newman_raju(a, c, t, phi) * factor(c, phi)) for phi in (DEEPEST, SURFACE)]
+
+    def event(_, size):
+        return stop(*size)
+
+    event.terminal = True
+    run = solve_ivp(slopes, (0, 1e15), [a, c], events=event, rtol=1e-8, atol=1e-10)
+    return run.t_events[0][0], *run.y_events[0][0]
