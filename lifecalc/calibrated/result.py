@@ -1,0 +1,67 @@
+"""The calibrated forecast as it is stored and read back."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.special import ndtr, ndtri
+
+from lifecalc.basics import Notice, require_not_negative
+
+CHANCES = (0.001, 0.005, 0.01, 0.025, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5)
+CHANCES += tuple(round(1 - chance, 3) for chance in reversed(CHANCES[:-1]))
+
+
+@dataclass(frozen=True)
+class BandPoint:
+    """Cycles after the latest reading at which the crack reaches a size: early, median, late."""
+
+    size_mm: float
+    lower_cycles: float
+    median_cycles: float
+    upper_cycles: float
+
+
+@dataclass(frozen=True)
+class CalibratedForecast:
+    """Cycles from the latest reading to the limit; None if the future has no load range.
+
+    Each bound is one-sided at `confidence`. `quantiles` are pairs of a chance and the cycles
+    within which the limit is reached with that chance. `prior` is `material` or `siblings`.
+    `exponent` is the median Paris exponent after the readings.
+    """
+
+    median_cycles: float | None
+    lower_cycles: float | None
+    upper_cycles: float | None
+    confidence: float
+    prior: str
+    sibling_count: int
+    shows_growth: bool
+    exponent: float | None = None
+    quantiles: tuple[tuple[float, float], ...] = ()
+    band: tuple[BandPoint, ...] = ()
+    notices: tuple[Notice, ...] = ()
+
+    def chance_within(self, cycles: float) -> float:
+        return chance_within(self.quantiles, cycles)
+
+
+def chance_within(quantiles: Sequence[Sequence[float]], cycles: float) -> float:
+    """The chance of reaching the limit within `cycles` of the latest reading.
+
+    The table resolves chances from 0.001 to 0.999. Below its start the chance falls in
+    proportion to the cycles, which overstates it; past its end it is given as 1.
+
+    >>> round(chance_within([(0.1, 800.0), (0.5, 1000.0), (0.9, 1300.0)], 1000), 3)
+    0.5
+    """
+    require_not_negative(cycles=cycles)
+    if not quantiles:
+        return 0.0
+    chances, lives = np.array(quantiles, dtype=float).T
+    if cycles >= lives[-1]:
+        return 1.0
+    if cycles < lives[0]:
+        return float(chances[0] * cycles / lives[0])
+    return float(ndtr(np.interp(np.log1p(cycles), np.log1p(lives), ndtri(chances))))
