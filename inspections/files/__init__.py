@@ -1,0 +1,1 @@
+"""Tables in and out. Nothing in this package imports Django."""

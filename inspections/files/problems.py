@@ -1,0 +1,46 @@
+"""What a reader says about a file that it cannot take as it is."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+SHOWN_CHARACTERS = 40
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One fault. `row` is the number that a spreadsheet shows.
+
+    `choice` names the setting that settles an ambiguity, such as "date_order" or "units.length".
+    """
+
+    cause: str
+    row: int | None = None
+    column: str | None = None
+    choice: str | None = None
+
+    def __str__(self) -> str:
+        place = [f"row {self.row}"] if self.row else []
+        place += [f"column {quoted(self.column)}"] if self.column else []
+        text = f"{', '.join(place)}: {self.cause}" if place else self.cause
+        return text[:1].upper() + text[1:]
+
+
+class FileError(ValueError):
+    """Every problem found in a file, in the order of its rows."""
+
+    def __init__(self, problems: str | Problem | Iterable[Problem]) -> None:
+        if isinstance(problems, str):
+            problems = Problem(problems)
+        found = [problems] if isinstance(problems, Problem) else problems
+        self.problems = sorted(found, key=lambda problem: problem.row or 0)
+        super().__init__(self.problems)
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.problems))
+
+
+def quoted(cell: object) -> str:
+    """A cell as a message shows it: on one line, short, without control characters."""
+    text = " ".join(str(cell)[: 10 * SHOWN_CHARACTERS].split())
+    text = "".join(letter if letter.isprintable() else "?" for letter in text)
+    return f'"{text[:SHOWN_CHARACTERS]}…"' if len(text) > SHOWN_CHARACTERS else f'"{text}"'
