@@ -1,0 +1,110 @@
+"""The residual life of an inspected crack: quick, and the same every time."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from lifecalc.basics import InputError, Notice
+from lifecalc.neck.calibration import DEFAULT_SIZING_SD_MM, Calibration, calibrate
+from lifecalc.neck.design import GrowthCurve, growth_curves, range_notices
+from lifecalc.neck.distribution import GammaLife, LifeDistribution, describe, gamma_life, tally_run
+from lifecalc.neck.necks import Necks
+from lifecalc.neck.sampling import Run
+from lifecalc.neck.tally import Tally
+from lifecalc.neck.vessel import Vessel
+from lifecalc.readings import Reading
+
+SAMPLES = 20_000
+SEED = 0
+EARLIER_SAMPLES = 2_000
+MOST_INSPECTIONS = 6
+FAN_PERCENTILES = (5, 25, 50, 75, 95)
+
+
+@dataclass(frozen=True)
+class Forecast:
+    """What was known at one inspection: percentiles of the cycles then left. None is unbounded."""
+
+    at_cycles: float
+    size_mm: float
+    fit: str
+    resistance_index: float
+    left_cycles: dict[int, float | None]
+
+
+@dataclass(frozen=True)
+class ResidualLife:
+    """`life` is the γ-percent life, counted from the latest reading like the `fan`."""
+
+    life: GammaLife
+    allowed_size_mm: float
+    calibration: Calibration
+    distribution: LifeDistribution
+    fan: tuple[GrowthCurve, ...]
+    notices: tuple[Notice, ...]
+
+
+def residual_fan(vessel: Vessel, calibration: Calibration) -> tuple[GrowthCurve, ...]:
+    """Curves from the latest reading, at percentiles of the true size."""
+    percentiles = np.array(FAN_PERCENTILES, dtype=float)
+    indices, sizes_mm = calibration.at(percentiles / 100)
+    return tuple(
+        replace(curve, cycles=tuple(n / calibration.speed_factor for n in curve.cycles))
+        for curve in growth_curves(vessel, percentiles, indices, sizes_mm, np.zeros(len(indices)))
+    )
+
+
+def residual_life(
+    vessel: Vessel,
+    readings: Sequence[Reading],
+    gamma_percent: float = 90.0,
+    *,
+    since_new: bool = True,
+) -> ResidualLife:
+    """Calibrates on the readings, then simulates growth to the allowed size with a fixed seed."""
+    if not 50 <= gamma_percent < 100:
+        raise InputError("gamma_percent", "must be at least 50 and below 100")
+    calibration = calibrate(vessel, readings, since_new=since_new)
+    tally = tally_run(Run(vessel, SAMPLES, SEED, calibration))
+    distribution = describe(tally)
+    allowed_mm = float(Necks.of(vessel, calibration.resistance_index).allowed_size_mm()[0])
+    latest = max(readings, key=lambda reading: (reading.cycles, reading.size_mm))
+    life = gamma_life(tally, gamma_percent)
+    if latest.size_mm >= allowed_mm:
+        life = GammaLife(gamma_percent, 0.0, 0.0)
+    notices = [*calibration.notices, *distribution.notices, *range_notices(vessel, latest.size_mm)]
+    if any(reading.sizing_sd_mm is None for reading in readings):
+        message = f"Readings without a sizing error are given one of {DEFAULT_SIZING_SD_MM} mm."
+        notices.append(Notice("assumed_sizing_error", message))
+    fan = residual_fan(vessel, calibration)
+    return ResidualLife(life, allowed_mm, calibration, distribution, fan, tuple(notices))
+
+
+def _percentiles(tally: Tally) -> dict[int, float | None]:
+    return {percentile: tally.quantile(percentile / 100) for percentile in FAN_PERCENTILES}
+
+
+def forecast_history(
+    vessel: Vessel, readings: Sequence[Reading], *, since_new: bool = True
+) -> tuple[Forecast, ...]:
+    """The forecast as it stood at the first inspection, at the latest, and at some between."""
+    inspections = sorted({reading.cycles for reading in readings})
+    places = np.linspace(0, len(inspections) - 1, min(len(inspections), MOST_INSPECTIONS))
+    forecasts = []
+    for place in places.round().astype(int):
+        at_cycles = inspections[place]
+        known = [reading for reading in readings if reading.cycles <= at_cycles]
+        calibration = calibrate(vessel, known, since_new=since_new)
+        forecasts.append(
+            Forecast(
+                at_cycles=at_cycles,
+                size_mm=max(reading.size_mm for reading in known if reading.cycles == at_cycles),
+                fit=calibration.fit,
+                resistance_index=calibration.resistance_index,
+                left_cycles=_percentiles(
+                    tally_run(Run(vessel, EARLIER_SAMPLES, SEED, calibration))
+                ),
+            )
+        )
+    return tuple(forecasts)
