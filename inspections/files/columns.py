@@ -85,7 +85,7 @@ def read_cells(layout: Layout, columns: Sequence[Column]) -> Columns:
     for column in present:
         own = cells[column.key]
         if column.key in numbers:
-            values = _numbers(column, own, numbers[column.key], found)
+            values: list[Any] = _numbers(column, own, numbers[column.key], found)
         elif column.kind == "date":
             values = _dates(column, own, found)
         elif column.kind == "clock":

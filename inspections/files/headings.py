@@ -48,10 +48,10 @@ class Column:
     def unit_in(self, heading: str) -> str | None:
         """The unit that a heading gives, even if it is not one of this column's."""
         words = words_of(heading)
-        for unit in sorted(self.units, key=len, reverse=True):
-            spelled = words_of(unit)
+        for own in sorted(self.units, key=len, reverse=True):
+            spelled = words_of(own)
             if len(spelled) > 1 and words[-len(spelled) :] == spelled:
-                return unit
+                return own
         name, unit = split_unit(words)
         if unit and (name or "".join(words) not in self._ranks or len(words[0]) > 1):
             return unit

@@ -109,7 +109,7 @@ def _find_unit(column: Column, layout: Layout) -> None:
         unit = heading if column.default_unit else None
     else:
         unit = (column.unit_in(heading) if layout.table.header_row else None) or column.default_unit
-    if unit in column.units:
+    if unit and unit in column.units:
         layout.units[column.key] = unit
     elif unit and (column.kind != "date" or chosen):
         cause = f"the unit of the {column.label} must be one of {', '.join(column.units)}, "

@@ -58,7 +58,7 @@ def _marked_encoding(data: bytes) -> str | None:
     even, odd = start[0::2].count(0), start[1::2].count(0)
     if max(even, odd) > len(start) / 8 and min(even, odd) <= len(start) / 100:
         return "utf-16-be" if even > odd else "utf-16-le"
-    if even or odd or start.startswith(b"%PDF"):
+    if even + odd > max(len(start) / 500, 1) or start.startswith((b"%PDF", b"\x89PNG")):
         raise FileError(_NOT_A_TABLE)
     return None
 

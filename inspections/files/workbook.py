@@ -2,6 +2,7 @@
 
 import io
 import pickle
+import re
 import subprocess
 import sys
 import zipfile
@@ -48,8 +49,8 @@ def read_sheets(data: bytes) -> list[Sheet]:
     except subprocess.TimeoutExpired:
         raise FileError("The workbook took too long to open. Save the table as CSV.") from None
     if done.returncode:
-        out_of_memory = b"memory" in done.stderr.lower() and data.startswith(_ZIP)
-        raise FileError(_REFUSALS["cells"] if out_of_memory else _DAMAGED)
+        too_large = re.search(rb"(?i)memory|cell limit", done.stderr) and data.startswith(_ZIP)
+        raise FileError(_REFUSALS["cells"] if too_large else _DAMAGED)
     answer = pickle.loads(done.stdout)  # Written by our own script, never by the uploader.
     if isinstance(answer, str):
         raise FileError(_REFUSALS[answer])
