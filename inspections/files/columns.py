@@ -177,7 +177,8 @@ def _numbers(
         if readable or is_blank(cell):
             continue
         if column.required or str(cell).strip().lower() not in _NO_VALUE:
-            in_unit = f" in {unit}" if unit and re.search(r"\d", str(cell)) else ""
+            has_unit = unit and _UNIT_AFTER_NUMBER.fullmatch(str(cell)[:60].strip())
+            in_unit = f" in the column's unit ({unit})" if has_unit else ""
             found.report(index, column.key, f"{quoted(cell)} is not a number{in_unit}.")
     return values
 

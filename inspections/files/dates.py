@@ -86,6 +86,11 @@ def settle_date_order(
     return "dmy", []
 
 
+def shows_date_order(text: str) -> bool:
+    match = _YEAR_LAST.match(text)
+    return match is not None and _order_shown(*match.groups()) in DATE_ORDERS
+
+
 def _order_shown(first: str, separator: str, second: str, year: str) -> str:
     if len(year) == 2 and separator == "-":
         return "no year"
@@ -158,7 +163,6 @@ def _with_month_name(text: str) -> tuple[str, int, int]:
     raise ValueError(_NOT_A_DATE)
 
 
-@lru_cache(maxsize=100_000)
 def parse_clock(cell: Any) -> time:
     """A time of day, from text or from a workbook's cell."""
     if isinstance(cell, time):

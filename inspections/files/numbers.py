@@ -22,7 +22,7 @@ _GROUPED = re.compile(
 )
 _LOOK_ALIKES = str.maketrans(
     {"\xa0": " ", "\u202f": " ", "\u2009": " ", "’": "'", "−": "-", "–": "-", "\u200b": None}
-)
+) | {full_width: full_width - 0xFEE0 for full_width in range(0xFF0B, 0xFF1A)}
 _OTHER_MARK = {".": ",", ",": "."}
 _LONGEST_NUMBER = 60
 
@@ -87,9 +87,10 @@ class NumberColumn:
 
     def _add_plain(self, cells: Sequence[Any]) -> bool:
         """The quick way through a long record, once its decimal mark is known."""
-        if len(self._marks.decimal) != 1 or self._whole or self._marks.chosen_decimal:
+        known = self._marks.chosen_decimal or "".join(self._marks.decimal)
+        mark = known or ("." if self._marks.delimiter == "," and len(cells) > 1000 else "")
+        if mark not in _OTHER_MARK or self._whole:
             return False
-        (mark,) = self._marks.decimal
         try:
             text = "\0".join(cells)
             if _OTHER_MARK[mark] in text or "_" in text or not text.isascii():

@@ -207,11 +207,12 @@ def _with_heading(
     if _is_row_of_units(below, headings):
         below += [""] * len(headings)
         headings = [
-            f"{name} [{unit.strip('()[]')}]" if unit and unit != name else name
+            f"{name} [{unit.strip('()[]')}]" if unit.strip("[-]") and unit != name else name
             for name, unit in zip(headings, below, strict=False)
         ]
         best_index += 1
-    return best_score, replace(table, headings=headings, header_row=best_index + 1)
+    table = replace(table, headings=headings, header_row=best_index + 1)
+    return (*best_score, sum(map(bool, headings))), table
 
 
 def _heading(cell: Any) -> str:
@@ -236,7 +237,8 @@ def _has(column: Column, headings: Sequence[str], choices: Choices) -> bool:
 
 def _is_row_of_units(row: Sequence[str], headings: Sequence[str]) -> bool:
     new = [cell for cell, above in zip(row, headings, strict=False) if cell and cell != above]
-    return any(map(unit_named, new)) and not any(re.match(r"[-+]?[.,]?\d", cell) for cell in new)
+    has_unit = any(unit_named(cell) or cell in ("-", "[-]") for cell in new)
+    return has_unit and not any(re.search(r"^[-+]?[.,]?\d|\d\d", cell) for cell in new)
 
 
 def _fits(row: Row, headings: Sequence[str]) -> bool:

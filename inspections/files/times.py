@@ -4,11 +4,12 @@ import math
 from array import array
 from collections.abc import Sequence
 from datetime import UTC, datetime, time, timedelta
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-from inspections.files.dates import parse_clock, parse_moment, settle_date_order
+from inspections.files.dates import parse_clock, parse_moment, settle_date_order, shows_date_order
 from inspections.files.layout import Layout
 from inspections.files.numbers import Marks, NumberColumn, looks_like_number, two_readings
 from inspections.files.problems import FileError, Problem, quoted
@@ -67,20 +68,23 @@ class TimeColumn:
             self._kind = "number"
         elif isinstance(first, datetime) or math.isnan(_seconds_of_day(first)):
             self._kind, self.is_calendar = "date", True
-            if isinstance(first, str) and first[:4].isdigit():
-                return
-            self._order, self.notices = settle_date_order(
-                self._first_cell_of_each_day(), self._heading, self._layout.choices.date_order
-            )
+            # A workbook can mix true dates with text; only text in ISO form needs no search.
+            is_iso = self._layout.table.sheet is None and first[:4].isdigit()
+            cells = [] if is_iso else self._first_cell_of_each_day()
+            chosen = self._layout.choices.date_order
+            self._order, self.notices = settle_date_order(cells, self._heading, chosen)
         else:
             self._kind = "clock"
 
     def _first_cell_of_each_day(self) -> list[tuple[int, Any]]:
+        """Up to the first day that shows the order; a later one at odds with it is unreadable."""
         index, previous, cells = self._layout.indices["time"], None, []
         for number, row in self._layout.table.rows():
             if index < len(row) and (start := str(row[index]).lstrip()[:10]) != previous:
                 cells.append((number, row[index]))
                 previous = start
+                if shows_date_order(start):
+                    break
         return cells
 
     def _dates(self, cells: Sequence[Any]) -> Array:
@@ -132,6 +136,7 @@ class TimeColumn:
         return (values - self.is_calendar * _EXCEL_DAY_OF_EPOCH) * TIME_UNITS[unit]
 
 
+@lru_cache(maxsize=100_000)
 def _seconds_of_day(cell: Any) -> float:
     if isinstance(cell, timedelta):
         return cell.total_seconds()

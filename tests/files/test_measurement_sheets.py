@@ -144,7 +144,7 @@ def test_unknown_and_rival_headings_are_mapped_by_the_user():
         ("A,2024-03-14,1e999,", "not a number"),
         ("A,2024-03-14,nan,", "not a number"),
         ("A,2024-03-14,1_0,", "not a number"),
-        ("A,2024-03-14,2 in,", "not a number in mm"),
+        ("A,2024-03-14,2 in,", "unit (mm)"),
         ("A,2024-03-14,0,", "above zero"),
         (",2024-03-14,1,", "empty"),
         ("A,2024,1,", "not a date"),
