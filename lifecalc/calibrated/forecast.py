@@ -8,7 +8,12 @@ import numpy as np
 from lifecalc.basics import Array, InputError, Notice, require_not_negative
 from lifecalc.calibrated.group import GroupCurve
 from lifecalc.calibrated.history import History, pooled_history
-from lifecalc.calibrated.notices import UNLOADED_GROWTH, history_notices, posterior_notices
+from lifecalc.calibrated.notices import (
+    LIMIT_WITHIN_ERROR,
+    UNLOADED_GROWTH,
+    history_notices,
+    posterior_notices,
+)
 from lifecalc.calibrated.posterior import Draws, draw_posterior
 from lifecalc.calibrated.priors import MaterialPrior, hypotheses
 from lifecalc.calibrated.result import CHANCES, BandPoint, CalibratedForecast
@@ -115,6 +120,7 @@ def _grow(
     rows = np.column_stack((edges_mm[_BAND_EDGES], _quantiles(ordered, bounds)))
     band = tuple(BandPoint(*_rounded(row)) for row in rows)
     chances = np.union1d(CHANCES, bounds.round(6))
+    notices = blank.notices + posterior_notices(draws, curve, limit_mm)
     return replace(
         blank,
         lower_cycles=band[-1].lower_cycles,
@@ -125,7 +131,7 @@ def _grow(
             zip(chances.tolist(), _rounded(_quantiles(ordered[-1], chances)), strict=True)
         ),
         band=band,
-        notices=blank.notices + posterior_notices(draws, curve, limit_mm),
+        notices=notices if band[-1].lower_cycles else (*notices, LIMIT_WITHIN_ERROR),
     )
 
 

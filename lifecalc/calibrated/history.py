@@ -12,7 +12,7 @@ from lifecalc.readings import Reading
 DEFAULT_SD_SHARE = 0.05
 LEAST_SD_SHARE = 0.002
 MAX_INSPECTIONS = 16
-# Repeated readings share a gauge and an inspector, so averaging can at best halve the error.
+# Readings of one instant share a gauge and an inspector: averaging at best halves their error.
 BEST_POOLING_GAIN = 0.5
 WILD_DROP_SDS = 4.0
 MIN_READINGS_TO_DISCOUNT = 4
@@ -82,7 +82,7 @@ def _discount_wild(cycles: Array, sizes_mm: Array, sds_mm: Array) -> tuple[float
     for _ in range(min(1 + len(cycles) // 10, MAX_DISCOUNTED)):
         drops = -np.diff(sizes_mm) / np.hypot(sds_mm[:-1], sds_mm[1:])
         worst = int(np.argmax(drops))
-        if drops[worst] < WILD_DROP_SDS:
+        if drops[worst] < max(WILD_DROP_SDS, 1.5 + np.sqrt(2 * np.log(len(drops)))):
             break
         others = np.delete(drops, worst)
         usual = np.median(others[others > 0]) / _MEDIAN_ABS_NORMAL if others.max() > 0 else 0.0
@@ -139,11 +139,11 @@ def pooled_history(readings: Sequence[Reading]) -> History:
     misfit = float(weights @ (sizes_mm - rising.x) ** 2)
     error_factor = max(((misfit + 1) / (freedom + 1)) ** 0.5, 1.0)
     starts = np.flatnonzero(np.diff(groups, prepend=-1))
-    pooled_sds_mm = error_factor * np.maximum(
-        total**-0.5, BEST_POOLING_GAIN * np.minimum.reduceat(sds_mm, starts)
-    )
+    instants = np.bincount(groups, np.diff(cycles, prepend=-np.inf) > -_SAME_INSTANT * cycles[0])
+    best_mm = BEST_POOLING_GAIN * np.minimum.reduceat(sds_mm, starts) / np.sqrt(instants)
+    best_mm = np.maximum(best_mm, LEAST_SD_SHARE * pooled_mm)
+    pooled_sds_mm = error_factor * np.maximum(total**-0.5, best_mm)
     # Readings of one instant that disagree leave the size as uncertain as they are far apart.
-    at_once = cycles[starts] == np.maximum.reduceat(cycles, starts)
     spread_mm = np.sqrt(np.bincount(groups, weights * (sizes_mm - pooled_mm[groups]) ** 2) / total)
-    pooled_sds_mm = np.maximum(pooled_sds_mm, spread_mm * at_once)
+    pooled_sds_mm = np.maximum(pooled_sds_mm, spread_mm * (instants == 1))
     return History(pooled_cycles, pooled_mm, pooled_sds_mm, latest_mm, discounted_mm, error_factor)

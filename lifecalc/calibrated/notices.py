@@ -10,11 +10,17 @@ from lifecalc.calibrated.posterior import Draws
 FEW_SIBLINGS = 5
 NOTABLE_ERROR_FACTOR = 2.0
 NOTABLE_REACH = 1.25
+UNLIKELY = 0.03
 
 UNLOADED_GROWTH = Notice(
     "growth_without_load",
     "The crack grows although no load range is recorded. The calibrated forecast carries that "
     "growth on. Look for unrecorded cycles, vibration or corrosion.",
+)
+LIMIT_WITHIN_ERROR = Notice(
+    "limit_within_sizing_error",
+    "The latest size is below the limit, but by so little against its sizing error that the "
+    "crack may be there already. A more precise reading would settle it.",
 )
 
 
@@ -46,13 +52,14 @@ def posterior_notices(
     draws: Draws, curve: GroupCurve | None, limit_mm: float
 ) -> tuple[Notice, ...]:
     notices = []
-    if draws.change_share > 0.5 and draws.changes.mean() > 0:
+    changed = draws.course_shares["steady"] < UNLIKELY
+    if changed and draws.changes.mean() > 0:
         message = (
             "The crack has sped up by more than its size explains. The calibrated forecast "
             "follows the recent rate. Look for a change in load or environment."
         )
         notices.append(Notice("growth_sped_up", message))
-    elif draws.change_share > 0.5:
+    elif changed:
         message = "The crack has slowed down. The calibrated forecast does not count on it lasting."
         notices.append(Notice("growth_slowed", message))
     if curve is None:

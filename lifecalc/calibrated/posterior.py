@@ -28,14 +28,14 @@ _JITTER = 1e-7
 
 @dataclass(frozen=True, eq=False)
 class Draws:
-    """Equally likely futures, one in each column. `source_shares` sum to one."""
+    """Equally likely futures, one in each column. The shares are posterior probabilities."""
 
     log_rates: Array
     exponents: Array
     changes: Array
     size_errors_mm: Array
     source_shares: dict[str, float]
-    change_share: float
+    course_shares: dict[str, float]
 
 
 @cache
@@ -57,6 +57,13 @@ def _growth_grid(history: History, track: Track, centres: Array, sds: Array) -> 
     believed = centres[:, np.newaxis] + sds[:, np.newaxis] * _PRIOR_GRID
     grid = np.concatenate((believed, np.broadcast_to(read, (len(sds), len(read)))), axis=1)
     return np.sort(np.clip(grid, -_LARGEST_LOG, _LARGEST_LOG), axis=1)
+
+
+def _shares(names: tuple[str, ...], probabilities: Array) -> dict[str, float]:
+    shares = dict.fromkeys(names, 0.0)
+    for name, probability in zip(names, probabilities.tolist(), strict=True):
+        shares[name] += probability
+    return shares
 
 
 def draw_posterior(history: History, track: Track, prior: Hypotheses, informative: bool) -> Draws:
@@ -135,8 +142,11 @@ def draw_posterior(history: History, track: Track, prior: Hypotheses, informativ
         errors_mm[-1, own] += factors[own] ** 2 * (rotate[index] @ latest_link @ miss)
 
     by_hypothesis = masses.sum(axis=(1, 2))
-    source_shares = dict.fromkeys(prior.sources, 0.0)
-    for source, share in zip(prior.sources, by_hypothesis.tolist(), strict=True):
-        source_shares[source] += share
-    change_share = 1 - float(by_hypothesis[::3].sum())
-    return Draws(values[:-2], values[-2], values[-1], errors_mm[-1], source_shares, change_share)
+    return Draws(
+        log_rates=values[:-2],
+        exponents=values[-2],
+        changes=values[-1],
+        size_errors_mm=errors_mm[-1],
+        source_shares=_shares(prior.sources, by_hypothesis),
+        course_shares=_shares(prior.courses, by_hypothesis),
+    )

@@ -18,8 +18,8 @@ MAX_SIBLINGS = 48
 # Candidates for the scatter between cracks, each with its weight before any data. The smallest
 # are floors: no group is taken to be more alike than replicate laboratory specimens.
 _LEVEL_SDS = {0.05: 1, 0.1: 1, 0.2: 2, 0.4: 4, 0.8: 4, 1.6: 1}
-_EXPONENT_SDS = {0.15: 1, 0.4: 2, 1.0: 1}
-_PATH_SDS = {0.1: 2, 0.17: 2, 0.35: 1}
+_EXPONENT_SDS = {0.08: 1, 0.35: 3, 1.0: 2}
+_PATH_SDS = {0.12: 3, 0.18: 3, 0.27: 2, 0.45: 1}
 
 
 @dataclass(frozen=True, eq=False)

@@ -7,7 +7,7 @@ from scipy.optimize import isotonic_regression
 
 from lifecalc.basics import Array
 from lifecalc.calibrated.history import History
-from lifecalc.calibrated.scatter import change_covariances, path_correlation
+from lifecalc.calibrated.scatter import drift_covariance, path_correlation
 from lifecalc.growth import GrowthPath
 
 NODES_PER_INTERVAL = 3
@@ -16,7 +16,7 @@ _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(NODES_PER_INTERVAL)
 _ITERATIONS = 5
 # These shape the curve only; the priors proper are applied afterwards.
 _USUAL_EXPONENT = 3.0
-_LOOSE_LEVEL_SD, _LOOSE_EXPONENT_SD, _LOOSE_PATH_SD, _LOOSE_CHANGE = 10.0, 2.0, 0.25, 0.25
+_LOOSE_LEVEL_SD, _LOOSE_EXPONENT_SD, _LOOSE_PATH_SD, _LOOSE_CHANGE = 10.0, 2.0, 0.25, 0.5
 
 
 @dataclass(frozen=True, eq=False)
@@ -93,7 +93,7 @@ def fit_track(history: History, path: GrowthPath) -> Track:
         _LOOSE_LEVEL_SD**2
         + _LOOSE_EXPONENT_SD**2 * np.outer(log_k, log_k)
         + _LOOSE_PATH_SD**2 * path_correlation(start.log_sizes[:, NODES_PER_INTERVAL // 2])
-        + _LOOSE_CHANGE * sum(change_covariances(gaps))
+        + _LOOSE_CHANGE * drift_covariance(gaps)
     )
     for _ in range(_ITERATIONS):
         log_growth = np.log(growth_mm)

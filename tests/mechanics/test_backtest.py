@@ -1,0 +1,46 @@
+import numpy as np
+import pytest
+
+from benchmarks.field_conditions import SCENARIOS, simulate
+from lifecalc import Load, ParisLaw, Pipe
+from lifecalc.calibrated.backtest import Case, Protocol, Score, Specimen, backtest, score
+from lifecalc.geometries.custom import CustomCrack
+
+
+def paris_specimen(name, c_mm, last_mm):
+    sizes_mm = np.linspace(5, last_mm, 2000)
+    return Specimen(name, (1 / 5 - 1 / sizes_mm) / (c_mm * 100**4 * (np.pi / 1000) ** 2), sizes_mm)
+
+
+def test_the_backtest_predicts_finished_specimens_from_their_third_reading():
+    protocol = Protocol(
+        geometry=CustomCrack(Pipe(210, 10), ((0, 1),)),
+        load=Load.constant(max_pressure_mpa=10, min_pressure_mpa=0),
+        law=ParisLaw(1e-8, 4),
+        limit_mm=20,
+        interval_cycles=3000,
+        sizing_sd_mm=0.05,
+    )
+    finished, stopped = paris_specimen("finished", 1e-8, 25), paris_specimen("stopped", 1e-8, 12)
+    cases = list(backtest([finished, stopped], protocol))
+    assert {case.specimen for case in cases} == {"finished"}
+    paris = [case for case in cases if case.method == "paris"]
+    left = [0.15 / (np.pi / 1000) ** 2 - 3000 * step for step in (2, 3, 4, 5)]
+    assert [case.true_cycles for case in paris] == pytest.approx(left, rel=1e-4)
+    assert score(paris).median_error < 0.002
+    assert sum(case.method == "siblings" for case in cases) == 4
+    assert not any(case.method == "siblings" for case in backtest([finished], protocol))
+
+
+def test_an_unbounded_forecast_scores_as_a_miss():
+    forecasts = [(110, 80), (70, 50), (None, None)]
+    found = score([Case("brown", "a", 3, 100, *forecast) for forecast in forecasts])
+    assert found == Score(3, pytest.approx(0.3), pytest.approx(2 / 3), 0.8)
+
+
+FORESEEABLE = [name for name, case in SCENARIOS.items() if case.speed_up_at[0] < 1]
+
+
+@pytest.mark.parametrize("name", FORESEEABLE)
+def test_the_lower_bound_holds_in_simulated_field_conditions(name):
+    assert simulate(SCENARIOS[name], siblings=0, cracks=100, seed=7).coverage >= 0.88
