@@ -8,8 +8,8 @@ from scipy.special import ndtr, ndtri
 
 from lifecalc.basics import Notice, require_not_negative
 
-CHANCES = (0.001, 0.005, 0.01, 0.025, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5)
-CHANCES += tuple(round(1 - chance, 3) for chance in reversed(CHANCES[:-1]))
+_EARLY = (0.001, 0.005, 0.01, 0.025, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5)
+CHANCES = _EARLY + tuple(round(1 - chance, 3) for chance in reversed(_EARLY[:-1]))
 
 
 @dataclass(frozen=True)
