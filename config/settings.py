@@ -1,0 +1,216 @@
+"""All settings, driven by the environment. docs/deployment.md lists the variables."""
+
+from datetime import timedelta
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+import environ
+
+from config.secret import stored_secret_key
+from inspections import __version__
+
+env = environ.Env()
+
+_PACKAGE_DIR = Path(__file__).resolve().parent
+# The wheel carries templates and static files inside this package.
+_INSTALLED = (_PACKAGE_DIR / "templates").is_dir()
+_ASSETS_DIR = _PACKAGE_DIR if _INSTALLED else _PACKAGE_DIR.parent
+_DEFAULT_DATA_DIR = Path.home() / ".flawtrack" if _INSTALLED else _PACKAGE_DIR.parent / "data"
+
+DATA_DIR = Path(env.str("FLAWTRACK_DATA_DIR", "") or _DEFAULT_DATA_DIR).resolve()
+DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
+MEDIA_ROOT = DATA_DIR / "uploads"
+
+SECRET_KEY = env.str("FLAWTRACK_SECRET_KEY", "") or stored_secret_key(DATA_DIR)
+DEBUG = env.bool("FLAWTRACK_DEBUG", False)
+ALLOWED_HOSTS = [
+    "localhost",
+    "127.0.0.1",
+    "[::1]",
+    *env.list("FLAWTRACK_ALLOWED_HOSTS", default=[]),
+]
+BASE_URL = env.str("FLAWTRACK_BASE_URL", "").rstrip("/")
+CSRF_TRUSTED_ORIGINS = [BASE_URL] if BASE_URL else []
+TIME_ZONE = env.str("FLAWTRACK_TIME_ZONE", "UTC")
+USE_I18N = False
+
+BEHIND_HTTPS = env.bool("FLAWTRACK_HTTPS", False)
+TRUSTED_PROXY = env.str("FLAWTRACK_TRUSTED_PROXY", "127.0.0.1")
+SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = BEHIND_HTTPS
+SECURE_HSTS_INCLUDE_SUBDOMAINS = SECURE_HSTS_PRELOAD = BEHIND_HTTPS
+SECURE_HSTS_SECONDS = 365 * 24 * 3600 if BEHIND_HTTPS else 0
+SECURE_REDIRECT_EXEMPT = [r"^healthz$"]
+
+MAX_UPLOAD_BYTES = 256 * 2**20
+DATA_UPLOAD_MAX_MEMORY_SIZE = 10 * 2**20
+API_REQUESTS_PER_MINUTE = env.int("FLAWTRACK_API_REQUESTS_PER_MINUTE", 20_000)
+LONG_WORKERS = env.int("FLAWTRACK_LONG_WORKERS", 2)
+
+INSTALLED_APPS = [
+    "inspections",
+    "django.contrib.auth",
+    "django.contrib.contenttypes",
+    "django.contrib.sessions",
+    "django.contrib.messages",
+    "django.contrib.staticfiles",
+    "django.forms",
+    "axes",
+    "django_filters",
+    "django_htmx",
+    "drf_spectacular",
+    "drf_spectacular_sidecar",
+    "knox",
+    "rest_framework",
+    "simple_history",
+]
+MIDDLEWARE = [
+    "django.middleware.security.SecurityMiddleware",
+    "whitenoise.middleware.WhiteNoiseMiddleware",
+    "config.middleware.response_policy",
+    "config.middleware.request_limits",
+    "django.contrib.sessions.middleware.SessionMiddleware",
+    "django.middleware.common.CommonMiddleware",
+    "django.middleware.csrf.CsrfViewMiddleware",
+    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.auth.middleware.LoginRequiredMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
+    "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "simple_history.middleware.HistoryRequestMiddleware",
+    "axes.middleware.AxesMiddleware",
+]
+ROOT_URLCONF = "config.urls"
+WSGI_APPLICATION = "config.wsgi.application"
+DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
+
+TEMPLATES = [
+    {
+        "BACKEND": "django.template.backends.django.DjangoTemplates",
+        "DIRS": [_ASSETS_DIR / "templates"],
+        "APP_DIRS": True,
+        "OPTIONS": {
+            "builtins": ["inspections.templatetags.display"],
+            "context_processors": [
+                "django.template.context_processors.request",
+                "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
+                "inspections.views.health.page_context",
+            ],
+        },
+    }
+]
+FORM_RENDERER = "inspections.forms.rendering.Renderer"
+
+_PLOTLY_DIR = Path(find_spec("plotly").origin).parent  # type: ignore[union-attr, arg-type]
+STATIC_URL = "/static/"
+STATICFILES_DIRS = [_ASSETS_DIR / "static", ("plotly", _PLOTLY_DIR / "package_data")]
+WHITENOISE_USE_FINDERS = True
+
+_database: dict[str, Any] = (
+    env.db_url("DATABASE_URL")
+    if env.str("DATABASE_URL", "")
+    else {"ENGINE": "django.db.backends.sqlite3", "NAME": DATA_DIR / "flawtrack.sqlite3"}
+)
+if _database["ENGINE"].endswith("sqlite3"):
+    # A deferred transaction that later writes fails at once as "locked"; an immediate one waits.
+    _database["OPTIONS"] = {
+        "transaction_mode": "IMMEDIATE",
+        "timeout": 60,
+        "init_command": "PRAGMA journal_mode=WAL",
+    }
+else:
+    _database.setdefault("OPTIONS", {}).setdefault("connect_timeout", 5)
+DATABASES = {"default": {**_database, "CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}}
+
+if env.str("REDIS_URL", ""):
+    CELERY_BROKER_URL = env.str("REDIS_URL")
+    CELERY_BROKER_TRANSPORT_OPTIONS: dict[str, Any] = {
+        "max_retries": 0,
+        "socket_timeout": 2,
+        "socket_connect_timeout": 2,
+    }
+else:
+    (DATA_DIR / "queue").mkdir(exist_ok=True)
+    CELERY_BROKER_URL = "localhost"
+    CELERY_BROKER_TRANSPORT = "config.broker:Transport"
+    CELERY_BROKER_TRANSPORT_OPTIONS = {
+        "data_folder_in": str(DATA_DIR / "queue"),
+        "data_folder_out": str(DATA_DIR / "queue"),
+        "control_folder": str(DATA_DIR / "queue"),
+        "polling_interval": 0.05,
+    }
+CELERY_TASK_QUEUES: dict[str, Any] = {"assessments": {}, "long": {}}
+CELERY_TASK_DEFAULT_QUEUE = "assessments"
+CELERY_TASK_IGNORE_RESULT = True
+CELERY_TASK_PUBLISH_RETRY = False
+CELERY_BROKER_CONNECTION_MAX_RETRIES = None
+CELERY_BROKER_CONNECTION_RETRY_ON_STARTUP = True
+CELERY_WORKER_PREFETCH_MULTIPLIER = 1
+CELERY_WORKER_ENABLE_REMOTE_CONTROL = False
+CELERY_WORKER_HIJACK_ROOT_LOGGER = False
+
+SMTP_URL = env.str("FLAWTRACK_SMTP_URL", "")
+if SMTP_URL:
+    globals().update(env.email_url_config(SMTP_URL))
+DEFAULT_FROM_EMAIL = env.str("FLAWTRACK_FROM_EMAIL", "flawtrack@localhost")
+EMAIL_TIMEOUT = 10
+
+LOGIN_URL = "login"
+LOGIN_REDIRECT_URL = "fleet"
+LOGOUT_REDIRECT_URL = "login"
+AUTHENTICATION_BACKENDS = [
+    "axes.backends.AxesStandaloneBackend",
+    "django.contrib.auth.backends.ModelBackend",
+]
+AUTH_PASSWORD_VALIDATORS = [
+    {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
+    for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword", "NumericPassword")
+]
+AXES_FAILURE_LIMIT = 5
+AXES_COOLOFF_TIME = timedelta(minutes=15)
+# A whole plant may share one address, so the address alone must not lock everybody out.
+AXES_LOCKOUT_PARAMETERS = [["username", "ip_address"]]
+AXES_RESET_ON_SUCCESS = True
+AXES_LOCKOUT_TEMPLATE = "accounts/locked_out.html"
+REST_KNOX = {"TOKEN_TTL": None}
+
+REST_FRAMEWORK = {
+    "DEFAULT_AUTHENTICATION_CLASSES": [
+        "inspections.api.protocol.TokenAuthentication",
+        "rest_framework.authentication.SessionAuthentication",
+    ],
+    "DEFAULT_PERMISSION_CLASSES": ["rest_framework.permissions.IsAuthenticated"],
+    "DEFAULT_THROTTLE_CLASSES": ["inspections.api.protocol.PerMinuteThrottle"],
+    "DEFAULT_RENDERER_CLASSES": ["rest_framework.renderers.JSONRenderer"],
+    "DEFAULT_PARSER_CLASSES": ["inspections.api.protocol.JSONParser"],
+    "DEFAULT_FILTER_BACKENDS": ["inspections.api.filters.FilterBackend"],
+    "DEFAULT_PAGINATION_CLASS": "inspections.api.protocol.Pagination",
+    "DEFAULT_SCHEMA_CLASS": "inspections.api.schema.Schema",
+    "EXCEPTION_HANDLER": "inspections.api.protocol.exception_handler",
+    "TEST_REQUEST_DEFAULT_FORMAT": "json",
+}
+SPECTACULAR_SETTINGS = {
+    "TITLE": "Flawtrack",
+    "DESCRIPTION": "Cracks, their readings and their remaining lives. Units are in field names.",
+    "VERSION": __version__,
+    "SERVE_PERMISSIONS": ["rest_framework.permissions.IsAuthenticated"],
+    "SERVE_INCLUDE_SCHEMA": False,
+    "SCHEMA_PATH_PREFIX": "/api/v1",
+    "COMPONENT_SPLIT_REQUEST": True,
+    "ENUM_NAME_OVERRIDES": {
+        "JobState": "inspections.models.Job.State",
+        "LifeState": "inspections.models.LifeState",
+    },
+    "SWAGGER_UI_DIST": "SIDECAR",
+    "SWAGGER_UI_FAVICON_HREF": "SIDECAR",
+    "SWAGGER_UI_SETTINGS": {"deepLinking": True, "validatorUrl": None},
+}
+
+LOGGING = {
+    "version": 1,
+    "disable_existing_loggers": False,
+    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
+    "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
+    "root": {"handlers": ["console"], "level": env.str("FLAWTRACK_LOG_LEVEL", "WARNING")},
+    "loggers": {"django.request": {"level": "ERROR"}, "waitress.queue": {"level": "ERROR"}},
+}

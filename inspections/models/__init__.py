@@ -1,0 +1,44 @@
+from inspections.models import (
+    alerts,
+    imports,
+    material_tests,
+    pressure_records,
+    priors,
+    simulations,
+)
+from inspections.models.access import Actor, Role, may
+from inspections.models.assessments import Assessment
+from inspections.models.cracks import Crack
+from inspections.models.jobs import Heartbeat, Job
+from inspections.models.lives import CrackLife, LifeState, Status
+from inspections.models.materials import Material
+from inspections.models.measurements import Measurement, MeasurementChange
+from inspections.models.segments import Segment
+from inspections.models.sites import Membership, Site
+from inspections.models.vessels import Vessel
+
+__all__ = [
+    "Actor",
+    "Assessment",
+    "Crack",
+    "CrackLife",
+    "Heartbeat",
+    "Job",
+    "LifeState",
+    "Material",
+    "Measurement",
+    "MeasurementChange",
+    "Membership",
+    "Role",
+    "Segment",
+    "Site",
+    "Status",
+    "Vessel",
+    "alerts",
+    "imports",
+    "material_tests",
+    "may",
+    "pressure_records",
+    "priors",
+    "simulations",
+]

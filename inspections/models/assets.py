@@ -1,0 +1,33 @@
+"""What segments and vessels have in common."""
+
+from django.core.exceptions import ValidationError
+from django.db import models
+
+from inspections.models.fields import Quantity, within
+from inspections.models.inputs import AssessmentInput
+
+
+class Asset(AssessmentInput):
+    site_path = "site"
+    descriptive_fields = ("tag", "description")
+    fixed_fields = ("site",)
+
+    site = models.ForeignKey("Site", models.PROTECT, related_name="%(class)ss")
+    tag = models.CharField(max_length=100, help_text="Its name on the plant's drawings.")
+    description = models.CharField(max_length=500, blank=True)
+    material = models.ForeignKey("Material", models.PROTECT, related_name="%(class)ss")
+    cycles_per_year = Quantity(validators=within(0.001, 1e10))
+
+    class Meta:
+        abstract = True
+        ordering = ["tag", "pk"]
+        constraints = [models.UniqueConstraint("site", "tag", name="%(class)s_tag_per_site")]
+
+    def __str__(self) -> str:
+        return self.tag
+
+    def clean(self) -> None:
+        namesakes = type(self)._base_manager.filter(site=self.site_id, tag=self.tag)
+        if namesakes.exclude(pk=self.pk).exists():
+            name = self._meta.verbose_name
+            raise ValidationError({"tag": f"This site already has a {name} with this tag."})

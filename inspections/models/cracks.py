@@ -1,0 +1,141 @@
+from typing import Any, Self, cast
+
+from django.core.exceptions import ValidationError
+from django.db import models, transaction
+from django.urls import reverse
+from django.utils import timezone
+
+from inspections import kinds
+from inspections.models.access import RestrictedQuerySet
+from inspections.models.assets import Asset
+from inspections.models.fields import LARGEST_SIZE_MM, SMALLEST_SIZE_MM, Quantity, within
+from inspections.models.inputs import AssessmentInput
+from inspections.models.lives import CrackLife
+
+KIND_SPECIFIC_FIELDS = ("orientation", "side", "max_depth_ratio", "colony", "shape_table")
+
+
+class Crack(AssessmentInput):
+    class ServiceState(models.TextChoices):
+        IN_SERVICE = "in_service", "In service"
+        REPAIRED = "repaired"
+        RETIRED = "retired"
+
+    class Orientation(models.TextChoices):
+        AXIAL = "axial"
+        CIRCUMFERENTIAL = "circumferential"
+
+    class Side(models.TextChoices):
+        OUTER = "outer"
+        INNER = "inner"
+
+    site_path = "site"
+    crack_paths = ("pk",)
+    descriptive_fields = ("location", "service_note")
+    fixed_fields = ("kind",)
+
+    site = models.ForeignKey("Site", models.PROTECT, related_name="cracks", editable=False)
+    segment = models.ForeignKey(
+        "Segment", models.PROTECT, null=True, blank=True, related_name="cracks"
+    )
+    vessel = models.ForeignKey(
+        "Vessel", models.PROTECT, null=True, blank=True, related_name="cracks"
+    )
+    tag = models.CharField(max_length=100, help_text="Unique within the site.")
+    kind = models.CharField(max_length=20, choices=kinds.choices, default="through_wall")
+    location = models.CharField(max_length=500, blank=True, help_text="How to find it.")
+    size_limit_mm = Quantity(
+        "size limit (mm)",
+        null=True,
+        blank=True,
+        validators=within(SMALLEST_SIZE_MM, LARGEST_SIZE_MM),
+        help_text="Your own limit. It applies where it is below the critical size.",
+    )
+    brown_beta = Quantity(
+        "Brown's discount β",
+        null=True,
+        blank=True,
+        validators=within(0.01, 0.99),
+        help_text="Smaller values forget old readings sooner. Left empty, the readings choose it.",
+    )
+    orientation = models.CharField(max_length=20, choices=Orientation, blank=True)
+    side = models.CharField(max_length=20, choices=Side, blank=True)
+    max_depth_ratio = Quantity(
+        "largest depth / wall", null=True, blank=True, validators=within(0.01, 1)
+    )
+    colony = models.JSONField(null=True, blank=True)
+    shape_table = models.JSONField(null=True, blank=True)
+    service_state = models.CharField(
+        max_length=20, choices=ServiceState, default=ServiceState.IN_SERVICE
+    )
+    left_service_on = models.DateField("repaired or retired on", null=True, blank=True)
+    service_note = models.CharField("what was done", max_length=1000, blank=True)
+
+    objects = RestrictedQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [
+            models.UniqueConstraint("site", "tag", name="crack_tag_per_site"),
+            models.CheckConstraint(
+                condition=models.Q(segment=None) ^ models.Q(vessel=None), name="crack_on_one_asset"
+            ),
+        ]
+
+    def __str__(self) -> str:
+        return self.tag
+
+    @transaction.atomic
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        adding = self._state.adding
+        super().save(*args, **kwargs)
+        if adding:
+            CrackLife.objects.create(crack=self, site_id=self.site_id)
+            self.dependent_lives().invalidate()
+        self.dependent_lives().update(in_service=self.in_service)
+
+    def get_absolute_url(self) -> str:
+        return reverse("crack", args=[self.pk])
+
+    @property
+    def asset(self) -> Asset:
+        return cast(Asset, self.segment or self.vessel)
+
+    @property
+    def model(self) -> "kinds.CrackKind":
+        return kinds.get(self.kind)
+
+    @property
+    def in_service(self) -> bool:
+        return self.service_state == self.ServiceState.IN_SERVICE
+
+    def before_save(self, before: Self | None) -> None:
+        self.site_id = self.asset.site_id
+        if self.in_service:
+            self.left_service_on = None
+        elif not self.left_service_on:
+            self.left_service_on = timezone.localdate()
+
+    def clean(self) -> None:
+        if self.kind not in dict(kinds.choices()):
+            return
+        kind = self.model
+        if not getattr(self, kind.asset_field) or (self.segment and self.vessel):
+            cause = (
+                f"A crack of kind {self.kind} lies on a {kind.asset_field}, and on nothing else."
+            )
+            raise ValidationError({kind.asset_field: cause})
+        errors = {
+            name: f"This does not apply to a crack of kind {self.kind}."
+            for name in KIND_SPECIFIC_FIELDS
+            if name not in kind.own_fields and getattr(self, name)
+        }
+        if self.pk and self.site_id != self.asset.site_id:
+            errors[kind.asset_field] = "A crack cannot move to another site."
+        if Crack.objects.filter(site=self.asset.site_id, tag=self.tag).exclude(pk=self.pk).exists():
+            errors["tag"] = "This site already has a crack with this tag."
+        if self.left_service_on and self.left_service_on > timezone.localdate():
+            errors["left_service_on"] = "This is in the future. Record a repair once it is done."
+        if errors:
+            raise ValidationError(errors)
+        kind.clean_crack(self)

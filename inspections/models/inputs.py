@@ -1,0 +1,84 @@
+"""The base of every row that forecasts depend on."""
+
+from collections.abc import Collection
+from datetime import date
+from typing import TYPE_CHECKING, Any, ClassVar, Self
+
+from django.apps import apps
+from django.core.exceptions import ValidationError
+from django.db import connection, models, transaction
+from simple_history.models import HistoricalRecords
+
+if TYPE_CHECKING:
+    from inspections.models.lives import CrackLifeQuerySet
+
+_INPUT_LOCK_KEY = 0x464C4157
+
+
+def lock_inputs() -> None:
+    """Makes edits of inputs take turns until the transaction ends.
+
+    Otherwise a crack created during an edit of its material could miss the reassessment.
+    SQLite's writers take turns anyway.
+    """
+    if connection.vendor == "postgresql":
+        with connection.cursor() as cursor:
+            cursor.execute("SELECT pg_advisory_xact_lock(%s)", [_INPUT_LOCK_KEY])
+
+
+class AssessmentInput(models.Model):
+    """Keeps a history, and marks the lives that depend on it as pending when it changes."""
+
+    # Lookups from a crack to this row.
+    crack_paths: ClassVar[tuple[str, ...]]
+    # Fields that no result depends on.
+    descriptive_fields: ClassVar[tuple[str, ...]] = ()
+    # Fields that cannot change once the row exists.
+    fixed_fields: ClassVar[tuple[str, ...]] = ()
+
+    history = HistoricalRecords(inherit=True)
+
+    class Meta:
+        abstract = True
+
+    def save(self, *args: Any, **kwargs: Any) -> None:
+        with transaction.atomic():
+            lock_inputs()
+            before = self.stored()
+            self.before_save(before)
+            super().save(*args, **kwargs)
+            if before and self.changed_fields(before) - set(self.descriptive_fields):
+                self.dependent_lives().invalidate()
+
+    def before_save(self, before: Self | None) -> None:
+        """Runs under the lock, with the row as it is stored."""
+
+    def clean_fields(self, exclude: Collection[str] | None = None) -> None:
+        super().clean_fields(exclude)
+        before = self.stored() if self.fixed_fields else None
+        if before and (moved := self.changed_fields(before) & set(self.fixed_fields)):
+            raise ValidationError(dict.fromkeys(moved, "This cannot be changed once it is set."))
+
+    def stored(self) -> Self | None:
+        return type(self)._base_manager.filter(pk=self.pk).first() if self.pk else None
+
+    def changed_fields(self, before: Self) -> set[str]:
+        return {
+            field.name
+            for field in self._meta.concrete_fields
+            if getattr(self, field.attname) != getattr(before, field.attname)
+        }
+
+    def dependent_lives(self) -> "CrackLifeQuerySet":
+        related = models.Q()
+        for path in self.crack_paths:
+            related |= models.Q(**{f"crack__{path}": self.pk})
+        return apps.get_model("inspections", "CrackLife").objects.filter(related)
+
+    def as_inputs(self) -> dict[str, Any]:
+        """Every field as JSON, for an assessment to keep."""
+        values = {field.name: getattr(self, field.attname) for field in self._meta.concrete_fields}
+        return {
+            name: value.isoformat() if isinstance(value, date) else value
+            for name, value in values.items()
+        }

@@ -1,0 +1,223 @@
+"""Each crack's current life: indexed summary columns, and whether they are up to date."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date, timedelta
+from typing import Self, TypeVar
+
+from django.db import models, transaction
+from django.db.models import Case, F, Q, Value, When
+from django.utils import timezone
+
+from inspections.models.access import RestrictedQuerySet
+from inspections.models.assessments import Assessment
+from inspections.models.jobs import Job
+
+# Up to this many cracks are reassessed on the inspectors' queue; more go to the long one.
+FEW_CRACKS = 20
+CRACKS_PER_JOB = 50
+IDS_PER_QUERY = 5000
+RANK_UNKNOWN = date.max - timedelta(days=1)
+RANK_UNBOUNDED = date.max
+
+_Item = TypeVar("_Item")
+
+
+def batches(items: Sequence[_Item], size: int = IDS_PER_QUERY) -> Iterator[Sequence[_Item]]:
+    return (items[start : start + size] for start in range(0, len(items), size))
+
+
+class Status(models.TextChoices):
+    """The first five are in falling order of urgency; the last two are outside the ranking."""
+
+    CRITICAL = "critical"
+    ACT = "act"
+    WATCH = "watch"
+    OK = "ok", "OK"
+    UNKNOWN = "unknown"
+    REPAIRED = "repaired"
+    RETIRED = "retired"
+
+
+RANKED_STATUSES = list(Status)[:5]
+
+
+class LifeState(models.TextChoices):
+    CURRENT = "current"
+    PENDING = "pending"
+    FAILED = "failed"
+
+
+def ranked_status_on(today: date) -> Case:
+    """`CrackLife.status_on` in SQL, for cracks in service."""
+    return Case(
+        When(size_mm=None, then=Value(Status.UNKNOWN)),
+        When(limit_date__lte=today, then=Value(Status.CRITICAL)),
+        When(act_from__lte=today, then=Value(Status.ACT)),
+        When(watch_from__lte=today, then=Value(Status.WATCH)),
+        default=Value(Status.OK),
+    )
+
+
+class CrackLifeQuerySet(RestrictedQuerySet["CrackLife"]):
+    def ranked(self) -> Self:
+        return self.filter(in_service=True).order_by("rank_date", "pk")
+
+    def with_status(self, *statuses: str) -> Self:
+        """Cracks that have one of these statuses today."""
+        wanted = Q(in_service=True, status_today__in=statuses)
+        if set(statuses) - set(RANKED_STATUSES):
+            wanted |= Q(crack__service_state__in=statuses)
+        return self.alias(status_today=ranked_status_on(timezone.localdate())).filter(wanted)
+
+    def overdue(self) -> Self:
+        return self.filter(in_service=True, next_inspection__lt=timezone.localdate())
+
+    def pending(self) -> Self:
+        return self.filter(assessed_version__lt=F("input_version"))
+
+    def failed(self) -> Self:
+        return self.filter(assessed_version=F("input_version")).exclude(error="")
+
+    def in_state(self, state: str) -> Self:
+        if state == LifeState.CURRENT:
+            return self.filter(assessed_version=F("input_version"), error="")
+        return self.pending() if state == LifeState.PENDING else self.failed()
+
+    def locked(self) -> Self:
+        """Row locks, always taken in the same order so that writers cannot deadlock."""
+        return self.select_for_update(of=["self"], no_key=True).order_by("pk")
+
+    @transaction.atomic(savepoint=False)
+    def invalidate(self) -> None:
+        """Marks these lives as pending and queues their assessment, in one transaction."""
+        invalidate_locked(list(self.locked().values_list("pk", flat=True)))
+
+    def stamp(self) -> None:
+        """Gives committed changes their time.
+
+        A change commits with no time and counts as "just now" until it gets one here. A time
+        taken before the commit could be older than a poll that did not see the change.
+        """
+        with transaction.atomic():
+            unstamped = self.filter(changed_at=None).select_for_update(
+                skip_locked=True, no_key=True
+            )
+            crack_ids = list(unstamped.values_list("pk", flat=True)[:IDS_PER_QUERY])
+            CrackLife.objects.filter(pk__in=crack_ids).update(changed_at=timezone.now())
+
+
+def stamp_after_commit(crack_ids: Sequence[int]) -> None:
+    """The scheduler stamps the rest: pending lives, and results cut off by a crash."""
+    transaction.on_commit(CrackLife.objects.filter(pk__in=crack_ids).stamp)
+
+
+def invalidate_locked(crack_ids: Sequence[int]) -> None:
+    """For a caller that already holds these lives' row locks."""
+    for batch in batches(crack_ids):
+        CrackLife.objects.filter(pk__in=batch).update(
+            input_version=F("input_version") + 1, changed_at=None
+        )
+    few = len(crack_ids) <= FEW_CRACKS
+    Job.objects.enqueue(
+        *(
+            Job(
+                kind="assess",
+                queue=Job.Queue.ASSESSMENTS if few else Job.Queue.LONG,
+                background=not few,
+                params={"cracks": batch},
+            )
+            for batch in batches(crack_ids, CRACKS_PER_JOB)
+        )
+    )
+
+
+class CrackLife(models.Model):
+    site_path = "site"
+
+    crack = models.OneToOneField("Crack", models.CASCADE, primary_key=True, related_name="life")
+    site = models.ForeignKey("Site", models.PROTECT, related_name="lives")
+    in_service = models.BooleanField(default=True)
+    # Every change of an input raises the first; the second says which one the figures reflect.
+    input_version = models.BigIntegerField(default=0)
+    assessed_version = models.BigIntegerField(default=0)
+    error = models.TextField(blank=True)
+    assessment = models.ForeignKey(Assessment, models.SET_NULL, null=True, related_name="+")
+    size_mm = models.FloatField(null=True)
+    critical_size_mm = models.FloatField(null=True)
+    remaining_cycles = models.FloatField(null=True)
+    governed_by = models.CharField(max_length=40, blank=True)
+    limit_date = models.DateField(null=True)
+    act_from = models.DateField(null=True)
+    watch_from = models.DateField(null=True)
+    next_inspection = models.DateField(null=True)
+    rank_date = models.DateField(default=RANK_UNKNOWN)
+    # The status as of `changed_at`. It only serves to notice changes that time alone brings.
+    noted_status = models.CharField(max_length=20, default=Status.UNKNOWN)
+    changed_at = models.DateTimeField(null=True, db_index=True)
+
+    objects = CrackLifeQuerySet.as_manager()
+
+    class Meta:
+        indexes = [models.Index(fields=["rank_date", "crack"])]
+
+    def __str__(self) -> str:
+        return f"Life of crack {self.pk}"
+
+    @property
+    def state(self) -> LifeState:
+        if self.assessed_version < self.input_version:
+            return LifeState.PENDING
+        return LifeState.FAILED if self.error else LifeState.CURRENT
+
+    @property
+    def failure(self) -> str | None:
+        return self.error if self.state == LifeState.FAILED else None
+
+    @property
+    def status(self) -> Status:
+        if not self.in_service:
+            return Status(self.crack.service_state)
+        return self.status_on(timezone.localdate())
+
+    @property
+    def overdue(self) -> bool:
+        due = self.next_inspection
+        return self.in_service and due is not None and due < timezone.localdate()
+
+    def status_on(self, today: date) -> Status:
+        if self.size_mm is None:
+            return Status.UNKNOWN
+        for status, start in (
+            (Status.CRITICAL, self.limit_date),
+            (Status.ACT, self.act_from),
+            (Status.WATCH, self.watch_from),
+        ):
+            if start is not None and start <= today:
+                return status
+        return Status.OK
+
+    def take_result(self, assessment: Assessment) -> None:
+        result, site = assessment.result, assessment.inputs["site"]
+        self.assessment, self.error = assessment, ""
+        self.size_mm = result["size_mm"]
+        self.critical_size_mm = result["critical_size_mm"]
+        self.remaining_cycles = result["remaining_cycles"]
+        self.governed_by = result["governed_by"] or ""
+        self.limit_date = limit_date = assessment.result_date("limit_date")
+        self.next_inspection = assessment.result_date("next_inspection")
+        self.act_from = limit_date and limit_date - timedelta(days=site["act_days"] - 1)
+        self.watch_from = limit_date and limit_date - timedelta(days=site["watch_days"] - 1)
+        self.rank_date = limit_date or (RANK_UNKNOWN if self.size_mm is None else RANK_UNBOUNDED)
+        self._settle()
+
+    def take_failure(self, cause: str) -> None:
+        """Withdraws the figures. The crack keeps its rank and its inspection date."""
+        self.assessment, self.error, self.governed_by = None, cause, ""
+        self.size_mm = self.critical_size_mm = self.remaining_cycles = None
+        self.limit_date = self.act_from = self.watch_from = None
+        self._settle()
+
+    def _settle(self) -> None:
+        self.assessed_version = self.input_version
+        self.noted_status = self.status_on(timezone.localdate())
+        self.changed_at = None

@@ -1,0 +1,150 @@
+from typing import Self
+
+from django.apps import apps
+from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.db.models import Exists, OuterRef, Q
+from django.urls import reverse
+
+from inspections.models.access import Actor, RestrictedQuerySet, Role, site_ids
+from inspections.models.fields import LARGEST_STRESS_MPA, Quantity, within
+from inspections.models.inputs import AssessmentInput
+
+GENERIC_PARIS_CONSTANTS = (1e-8, 4.0)
+OPENING_LAW_FIELDS = (
+    "elastic_modulus_mpa",
+    "opening_a_cycles_per_m",
+    "opening_m",
+    "opening_threshold_mm",
+    "opening_critical_mm",
+    "opening_stress_ratio",
+)
+
+
+class MaterialQuerySet(RestrictedQuerySet["Material"]):
+    def restrict(self, user: Actor, role: Role = Role.VIEWER) -> Self:
+        """A material is seen by its owner and wherever it is shared or used.
+
+        An edit changes lives at every site that uses it, so it takes the role at all of them.
+        Only administrators edit the built-in ones.
+        """
+        if user.is_superuser:
+            return self.all()
+        sites = site_ids(user, role)
+        uses = [
+            apps.get_model("inspections", asset).objects.filter(material=OuterRef("pk"))
+            for asset in ("Segment", "Vessel")
+        ]
+        within_reach = Q(owner=user.pk) | Q(site__in=sites)
+        for assets in uses:
+            within_reach |= Exists(assets.filter(site__in=sites))
+        if role == Role.VIEWER:
+            return self.filter(within_reach | Q(built_in=True))
+        unused_elsewhere = [~Exists(assets.exclude(site__in=sites)) for assets in uses]
+        home = Q(site=None) | Q(site__in=sites)
+        return self.filter(within_reach, home, *unused_elsewhere, built_in=False)
+
+
+class Material(AssessmentInput):
+    class GrowthLaw(models.TextChoices):
+        PARIS = "paris"
+        CRACK_OPENING = "crack_opening"
+
+    crack_paths = ("segment__material", "vessel__material")
+    descriptive_fields = ("code", "name", "source", "site", "owner")
+
+    code = models.CharField(max_length=60, help_text="A short name, such as x52-line-4.")
+    name = models.CharField(max_length=200)
+    built_in = models.BooleanField(default=False, editable=False)
+    owner = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, blank=True, editable=False
+    )
+    site = models.ForeignKey(
+        "Site",
+        models.SET_NULL,
+        null=True,
+        blank=True,
+        related_name="materials",
+        verbose_name="shared with site",
+        help_text="Members of every site that uses the material see it anyway.",
+    )
+    yield_strength_mpa = Quantity(
+        "yield strength σ0.2 (MPa)", validators=within(1, LARGEST_STRESS_MPA)
+    )
+    tensile_strength_mpa = Quantity(
+        "tensile strength (MPa)", null=True, blank=True, validators=within(1, LARGEST_STRESS_MPA)
+    )
+    toughness_mpa_sqrt_m = Quantity("toughness K1C (MPa√m)", validators=within(0.1, 10_000))
+    paris_c_mm = Quantity("Paris C (mm/cycle, ΔK in MPa√m)", validators=within(1e-30, 1))
+    paris_n = Quantity("Paris exponent n", validators=within(0.5, 20))
+    threshold_mpa_sqrt_m = Quantity(
+        "threshold ΔKth (MPa√m)",
+        null=True,
+        blank=True,
+        validators=within(0, 1000),
+        help_text="Below it nothing grows. Leave it empty to take no credit for a threshold.",
+    )
+    log10_rate_sd = Quantity(
+        "scatter of log10 growth rate (sd)", null=True, blank=True, validators=within(0, 3)
+    )
+    paris_n_sd = Quantity("scatter of n (sd)", null=True, blank=True, validators=within(0, 10))
+    growth_law = models.CharField(max_length=20, choices=GrowthLaw, default=GrowthLaw.PARIS)
+    elastic_modulus_mpa = Quantity(
+        "elastic modulus E (MPa)", null=True, blank=True, validators=within(1000, 1e6)
+    )
+    opening_a_cycles_per_m = Quantity(
+        "crack-opening A (cycles/m)", null=True, blank=True, validators=within(1, 1e15)
+    )
+    opening_m = Quantity("crack-opening m", null=True, blank=True, validators=within(0.05, 20))
+    opening_threshold_mm = Quantity(
+        "threshold opening δth (mm)", null=True, blank=True, validators=within(0, 10)
+    )
+    opening_critical_mm = Quantity(
+        "critical opening δfc (mm)", null=True, blank=True, validators=within(1e-6, 10)
+    )
+    opening_stress_ratio = Quantity(
+        "stress ratio R of A and m", null=True, blank=True, validators=within(0, 0.95)
+    )
+    source = models.TextField(
+        max_length=2000, blank=True, help_text="Where these constants come from."
+    )
+
+    objects = MaterialQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["built_in", "name", "pk"]
+        constraints = [models.UniqueConstraint("owner", "code", name="material_code_per_owner")]
+
+    def __str__(self) -> str:
+        return f"{self.name} ({self.code})"
+
+    def get_absolute_url(self) -> str:
+        return reverse("material", args=[self.pk])
+
+    @property
+    def generic_constants(self) -> bool:
+        return (self.paris_c_mm, self.paris_n) == GENERIC_PARIS_CONSTANTS
+
+    def clean(self) -> None:
+        errors = self._constant_errors()
+        before = self.stored()
+        if not before or before.code != self.code:
+            known = Material.objects.restrict(self.owner) if self.owner else Material.objects
+            if known.filter(code=self.code).exists():
+                errors["code"] = "Another material already has this code."
+        if errors:
+            raise ValidationError(errors)
+
+    def _constant_errors(self) -> dict[str, str]:
+        errors = {}
+        if 0 < (self.tensile_strength_mpa or 0) < (self.yield_strength_mpa or 0):
+            errors["tensile_strength_mpa"] = "This must not be below the yield strength."
+        if 0 < (self.toughness_mpa_sqrt_m or 0) <= (self.threshold_mpa_sqrt_m or 0):
+            errors["threshold_mpa_sqrt_m"] = "This must be below the toughness."
+        if 0 < (self.opening_critical_mm or 0) <= (self.opening_threshold_mm or 0):
+            errors["opening_threshold_mm"] = "This must be below the critical opening."
+        if self.growth_law == self.GrowthLaw.CRACK_OPENING:
+            missing = [name for name in OPENING_LAW_FIELDS if getattr(self, name) is None]
+            errors |= dict.fromkeys(missing, "The crack-opening law needs this.")
+        return errors

@@ -1,0 +1,98 @@
+from datetime import UTC, datetime, timedelta
+from typing import Any
+
+from django.conf import settings
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.utils import timezone
+
+from inspections.models.access import RestrictedQuerySet
+from inspections.models.fields import LARGEST_SIZE_MM, SMALLEST_SIZE_MM, Quantity, within
+
+CLOCK_TOLERANCE = timedelta(minutes=5)
+EARLIEST_READING = datetime(1900, 1, 1, tzinfo=UTC)
+# What an inspector states, and so what a correction may change.
+READING_FIELDS = (
+    "measured_at",
+    "length_mm",
+    "depth_mm",
+    "cycles",
+    "sizing_sd_mm",
+    "method",
+    "inspector",
+    "note",
+)
+
+
+def validate_reading_time(measured_at: datetime) -> None:
+    if measured_at > timezone.now() + CLOCK_TOLERANCE:
+        raise ValidationError("This is in the future.")
+    if measured_at < EARLIEST_READING:
+        raise ValidationError("This is before 1900. Check the year.")
+
+
+class Measurement(models.Model):
+    """A reading of a crack's size. Write it through `inspections.recording` only."""
+
+    site_path = "crack__site"
+
+    crack = models.ForeignKey("Crack", models.PROTECT, related_name="measurements", db_index=False)
+    measured_at = models.DateTimeField(validators=[validate_reading_time])
+    length_mm = Quantity("length (mm)", validators=within(SMALLEST_SIZE_MM, LARGEST_SIZE_MM))
+    depth_mm = Quantity(
+        "depth (mm)", null=True, blank=True, validators=within(SMALLEST_SIZE_MM, LARGEST_SIZE_MM)
+    )
+    cycles = Quantity("cycle counter", null=True, blank=True, validators=within(0, 1e13))
+    sizing_sd_mm = Quantity(
+        "sizing error (mm)",
+        null=True,
+        blank=True,
+        validators=within(0, 1000),
+        help_text="One standard deviation.",
+    )
+    method = models.CharField(max_length=100, blank=True)
+    inspector = models.CharField(max_length=200, blank=True)
+    note = models.TextField(max_length=2000, blank=True)
+    voided = models.BooleanField(default=False, editable=False)
+    recorded_by = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, editable=False, db_index=False
+    )
+    recorded_at = models.DateTimeField(default=timezone.now, editable=False)
+
+    objects = RestrictedQuerySet.as_manager()
+
+    class Meta:
+        ordering = ["pk"]
+        indexes = [models.Index(fields=["crack", "measured_at"])]
+
+    def __str__(self) -> str:
+        return f"{self.length_mm:g} mm on {timezone.localdate(self.measured_at)}"
+
+    def stated_values(self) -> dict[str, Any]:
+        return {name: getattr(self, name) for name in READING_FIELDS}
+
+
+class MeasurementChange(models.Model):
+    """A correction or a void: the values as they were, who changed them and why."""
+
+    class Action(models.TextChoices):
+        CORRECTED = "corrected"
+        VOIDED = "voided"
+
+    measurement = models.ForeignKey(Measurement, models.PROTECT, related_name="changes")
+    action = models.CharField(max_length=20, choices=Action)
+    old_values = models.JSONField()
+    reason = models.CharField(max_length=500)
+    changed_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True)
+    changed_at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"{self.action}: {self.reason}"
+
+    @property
+    def old_reading(self) -> Measurement:
+        measured_at = datetime.fromisoformat(self.old_values["measured_at"])
+        return Measurement(**{**self.old_values, "measured_at": measured_at})

@@ -1,0 +1,136 @@
+from typing import Any, Self
+
+from django.core.exceptions import ValidationError
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+
+from inspections.models.access import RestrictedQuerySet
+from inspections.models.assets import Asset
+from inspections.models.fields import (
+    LARGEST_SIZE_MM,
+    LARGEST_STRESS_MPA,
+    Quantity,
+    is_number,
+    within,
+)
+from lifecalc import InputError, LoadStep
+
+MOST_LOAD_BLOCKS = 200
+MOST_EARLIER_LOADS = 50
+LARGEST_PRESSURE_MPA = 2000
+LOAD_FIELDS = (
+    "max_pressure_mpa",
+    "min_pressure_mpa",
+    "max_axial_stress_mpa",
+    "min_axial_stress_mpa",
+    "cycles_per_year",
+    "load_blocks",
+    "spectrum",
+)
+_BLOCK_RANGES = {
+    "max_pressure_mpa": (0, LARGEST_PRESSURE_MPA),
+    "min_pressure_mpa": (0, LARGEST_PRESSURE_MPA),
+    "count": (1e-9, 1e12),
+    "max_axial_stress_mpa": (-LARGEST_STRESS_MPA, LARGEST_STRESS_MPA),
+    "min_axial_stress_mpa": (-LARGEST_STRESS_MPA, LARGEST_STRESS_MPA),
+}
+_BLOCK_NEEDS = {"max_pressure_mpa", "min_pressure_mpa", "count"}
+
+
+def validate_load_blocks(blocks: Any) -> None:
+    if not isinstance(blocks, list) or len(blocks) > MOST_LOAD_BLOCKS:
+        raise ValidationError(f"Give a list of at most {MOST_LOAD_BLOCKS} blocks.")
+    for number, block in enumerate(blocks, start=1):
+        if not isinstance(block, dict) or set(block) not in (_BLOCK_NEEDS, set(_BLOCK_RANGES)):
+            raise ValidationError(
+                f"Block {number} needs a maximum and a minimum pressure and a count, "
+                "and either both axial stresses or neither."
+            )
+        for name, value in block.items():
+            least, most = _BLOCK_RANGES[name]
+            if not is_number(value, least, most):
+                raise ValidationError(f"Block {number}: {name} must be from {least:g} to {most:g}.")
+        try:
+            LoadStep(**block)
+        except InputError as error:
+            raise ValidationError(f"Block {number}: {error.field} {error.cause}.") from None
+
+
+class Segment(Asset):
+    """A length of pipe with one size, material and load."""
+
+    class Basis(models.TextChoices):
+        YIELD = "yield", "Yield: a screening rule, at yield stress"
+        OPERATING = "operating", "Operating: the assessment line, at maximum pressure"
+
+    crack_paths = ("segment",)
+
+    outer_diameter_mm = Quantity("outer diameter (mm)", validators=within(1, LARGEST_SIZE_MM))
+    wall_mm = Quantity("wall (mm)", validators=within(0.05, LARGEST_SIZE_MM))
+    max_pressure_mpa = Quantity(
+        "maximum pressure (MPa)", validators=within(0.001, LARGEST_PRESSURE_MPA)
+    )
+    min_pressure_mpa = Quantity(
+        "minimum pressure (MPa)", validators=within(0, LARGEST_PRESSURE_MPA)
+    )
+    critical_basis = models.CharField(
+        "basis of the critical size", max_length=20, choices=Basis, default=Basis.YIELD
+    )
+    max_axial_stress_mpa = Quantity(
+        "maximum axial stress (MPa)",
+        null=True,
+        blank=True,
+        validators=within(-LARGEST_STRESS_MPA, LARGEST_STRESS_MPA),
+        help_text="From bending or tension, added to the pressure's, for circumferential cracks.",
+    )
+    min_axial_stress_mpa = Quantity(
+        "minimum axial stress (MPa)",
+        null=True,
+        blank=True,
+        validators=within(-LARGEST_STRESS_MPA, LARGEST_STRESS_MPA),
+    )
+    load_blocks = models.JSONField(default=list, blank=True, validators=[validate_load_blocks])
+    # A counted pressure record that replaces the cycle and the blocks:
+    # {record, name, steps, cycles_per_year, peak_pressure_mpa, warnings}.
+    spectrum = models.JSONField(null=True, blank=True, editable=False)
+    # The load fields as they were `until` each change, since old readings grew under them.
+    earlier_loads = models.JSONField(default=list, blank=True, editable=False)
+
+    # Set before saving if the load did not change in the plant but was wrongly stated.
+    load_was_misstated = False
+
+    objects = RestrictedQuerySet.as_manager()
+
+    def get_absolute_url(self) -> str:
+        return reverse("segment", args=[self.pk])
+
+    def before_save(self, before: Self | None) -> None:
+        if before is None:
+            return
+        self.earlier_loads = before.earlier_loads
+        if not self.changed_fields(before) & set(LOAD_FIELDS) or self.load_was_misstated:
+            return
+        if self.cracks.filter(measurements__isnull=False).exists():
+            earlier = {name: getattr(before, name) for name in LOAD_FIELDS}
+            loads = [*before.earlier_loads, {**earlier, "until": timezone.now().isoformat()}]
+            # The first stays: it covers all the time before the first change.
+            self.earlier_loads = loads[:1] + loads[1:][1 - MOST_EARLIER_LOADS :]
+
+    def clean(self) -> None:
+        errors = {}
+        if not isinstance(self.load_blocks, list):
+            errors["load_blocks"] = "Give a list of blocks, which may be empty."
+        if 0 < (self.outer_diameter_mm or 0) <= 2 * (self.wall_mm or 0):
+            errors["wall_mm"] = "This must be less than half the outer diameter."
+        if 0 < (self.max_pressure_mpa or 0) < (self.min_pressure_mpa or 0):
+            errors["min_pressure_mpa"] = "This must not be above the maximum pressure."
+        high, low = self.max_axial_stress_mpa, self.min_axial_stress_mpa
+        if (high is None) != (low is None):
+            missing = "max_axial_stress_mpa" if high is None else "min_axial_stress_mpa"
+            errors[missing] = "Give both axial stresses, or neither."
+        elif high is not None and low is not None and low > high:
+            errors["min_axial_stress_mpa"] = "This must not be above the maximum axial stress."
+        if errors:
+            raise ValidationError(errors)
+        super().clean()
