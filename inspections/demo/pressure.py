@@ -1,0 +1,5 @@
+from inspections.models import Site
+
+
+def build(terminal: Site, station: Site) -> None:
+    pass

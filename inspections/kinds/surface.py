@@ -1,0 +1,3 @@
+from inspections.kinds.through_wall import ThroughWall
+
+KIND = ThroughWall()

@@ -1,0 +1,112 @@
+"""Brings pending cracks up to date. Params: `cracks`, a list of ids."""
+
+import json
+import logging
+
+from django.db import transaction
+
+from inspections import __version__, kinds
+from inspections.assessing.evaluate import evaluate
+from inspections.assessing.snapshot import Snapshot, take_snapshots
+from inspections.models import Assessment, CrackLife, Job
+from inspections.models.lives import CRACKS_PER_JOB, stamp_after_commit
+from lifecalc import InputError
+
+logger = logging.getLogger(__name__)
+
+# An assessment, or the cause of there being none.
+Outcome = Assessment | str
+
+
+def run(job: Job) -> None:
+    if job.attempts == 1:
+        _absorb_waiting_jobs(job)
+    elif len(job.params["cracks"]) > 1:
+        _split(job)
+        return
+    pending = CrackLife.objects.filter(pk__in=job.params["cracks"]).pending()
+    snapshots = take_snapshots(list(pending.select_related("crack")))
+    if snapshots:
+        store([(snapshot, _assess(snapshot)) for snapshot in snapshots])
+
+
+def give_up(job: Job) -> None:
+    for life in CrackLife.objects.filter(pk__in=job.params["cracks"]).pending().locked():
+        life.take_failure(job.error)
+        life.save()
+
+
+def _absorb_waiting_jobs(job: Job) -> None:
+    """Takes over other new readings' jobs: a batch costs little more than one crack."""
+    if job.queue != Job.Queue.ASSESSMENTS or job.params.get("alone"):
+        return
+    waiting = Job.objects.filter(state=Job.State.QUEUED, queue=job.queue, kind=job.kind, attempts=0)
+    with transaction.atomic():
+        cracks, absorbed = set(job.params["cracks"]), []
+        oldest = waiting.select_for_update(skip_locked=True).order_by("pk")[:CRACKS_PER_JOB]
+        for other_id, params in oldest.values_list("pk", "params"):
+            if len(cracks) < CRACKS_PER_JOB and not params.get("alone"):
+                cracks.update(params["cracks"])
+                absorbed.append(other_id)
+        if absorbed:
+            job.update_attempt(params={"cracks": sorted(cracks)})
+            Job.objects.filter(pk__in=absorbed).delete()
+
+
+@transaction.atomic
+def _split(job: Job) -> None:
+    """One crack may have brought the batch down, so each now stands or falls alone."""
+    job.finish()
+    Job.objects.enqueue(
+        *(
+            Job(kind=job.kind, queue=job.queue, params={"cracks": [crack_id], "alone": True})
+            for crack_id in job.params["cracks"]
+        )
+    )
+
+
+def _assess(snapshot: Snapshot) -> Outcome:
+    try:
+        result = evaluate(snapshot.inputs)
+        # Refuses NaN and infinity here, where only this crack fails.
+        json.dumps(result, allow_nan=False)
+    except InputError as error:
+        return f"{error.field} {error.cause}."
+    except Exception as error:
+        logger.exception("The assessment of crack %s raised", snapshot.crack_id)
+        return f"The calculation stopped with {type(error).__name__}: {error}"[:500]
+    return Assessment(
+        crack_id=snapshot.crack_id, version=__version__, inputs=snapshot.inputs, result=result
+    )
+
+
+@transaction.atomic
+def store(outcomes: list[tuple[Snapshot, Outcome]]) -> None:
+    """Keeps the outcomes whose inputs still stand. For the others a newer job is queued."""
+    crack_ids = [snapshot.crack_id for snapshot, _ in outcomes]
+    lives = {
+        life.pk: life for life in CrackLife.objects.filter(pk__in=crack_ids).pending().locked()
+    }
+    standing = [
+        (life, outcome)
+        for snapshot, outcome in outcomes
+        if (life := lives.get(snapshot.crack_id)) and life.input_version == snapshot.input_version
+    ]
+    Assessment.objects.bulk_create(
+        outcome for _, outcome in standing if isinstance(outcome, Assessment)
+    )
+    for life, outcome in standing:
+        if isinstance(outcome, Assessment):
+            life.take_result(outcome)
+            kinds.get(outcome.inputs["crack"]["kind"]).after_store(outcome)
+        else:
+            life.take_failure(outcome)
+    # An upsert writes the whole batch in one plain statement; bulk_update is far slower.
+    CrackLife.objects.bulk_create(
+        [life for life, _ in standing],
+        update_conflicts=True,
+        unique_fields=["crack"],
+        update_fields=[f.name for f in CrackLife._meta.concrete_fields if not f.is_relation]
+        + ["assessment"],
+    )
+    stamp_after_commit(crack_ids)

@@ -1,0 +1,60 @@
+"""What happens by the clock. Every duty is safe to run twice, and none needs the broker."""
+
+from collections.abc import Callable
+from datetime import timedelta
+
+from django.contrib.sessions.models import Session
+from django.db import transaction
+from django.utils import timezone
+
+from inspections import __version__
+from inspections.models import CrackLife, Heartbeat, Job
+from inspections.models.lives import batches, ranked_status_on
+from inspections.tasks import presence
+from inspections.tasks.runner import requeue_lost_jobs
+
+KEEP_INTERNAL_JOBS = timedelta(days=7)
+
+
+def heartbeat() -> None:
+    presence.beat([Heartbeat.SCHEDULER])
+
+
+def stamp_changes() -> None:
+    if CrackLife.objects.filter(changed_at=None).exists():
+        CrackLife.objects.stamp()
+
+
+def note_calendar_changes() -> None:
+    """A status that time alone has changed is a change for polling clients too."""
+    today = ranked_status_on(timezone.localdate())
+    moved = CrackLife.objects.filter(in_service=True).exclude(noted_status=today)
+    for batch in batches(list(moved.order_by("pk").values_list("pk", flat=True))):
+        with transaction.atomic():
+            lives = CrackLife.objects.filter(pk__in=batch)
+            list(lives.locked().values_list("pk"))
+            lives.update(noted_status=today, changed_at=None)
+
+
+def reassess_after_upgrade() -> None:
+    """A result from another version of the methods is not current."""
+    assessed = CrackLife.objects.filter(assessment__isnull=False)
+    assessed.exclude(assessment__version=__version__).invalidate()
+
+
+def housekeeping() -> None:
+    now = timezone.now()
+    CrackLife.objects.failed().invalidate()
+    Job.objects.filter(site=None, finished_at__lt=now - KEEP_INTERNAL_JOBS).delete()
+    Heartbeat.objects.filter(seen_at__lt=now - timedelta(days=1)).delete()
+    Session.objects.filter(expire_date__lt=now).delete()
+
+
+# Each duty, and the seconds between its runs.
+DUTIES: dict[Callable[[], object], float] = {
+    heartbeat: presence.HEARTBEAT_S,
+    requeue_lost_jobs: 2,
+    stamp_changes: 0.5,
+    note_calendar_changes: 30,
+    housekeeping: 3600,
+}
