@@ -1,7 +1,12 @@
+import os
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+
+from tests.support import browser, services
+from tests.support.plant import Plant
+from tests.support.running import running_app
 
 settings.register_profile(
     "quick",
@@ -26,3 +31,43 @@ def public_data():
         return PUBLIC_DATA / name
 
     return path_of
+
+
+@pytest.fixture
+def plant(db):
+    return Plant()
+
+
+def _skip_unless_in_ci(reason):
+    if reason and os.environ.get("FLAWTRACK_TEST_REQUIRE_ALL"):
+        pytest.fail(reason)
+    if reason:
+        pytest.skip(reason)
+
+
+@pytest.fixture(scope="session")
+def needs_services():
+    _skip_unless_in_ci(services.missing_service())
+
+
+@pytest.fixture(scope="session")
+def needs_chromium():
+    _skip_unless_in_ci(None if browser.CHROMIUM else "Chromium is not installed")
+
+
+@pytest.fixture(scope="session")
+def demo_app(needs_chromium):
+    """The application with the demo plant, in real processes, shared by the browser tests."""
+    with running_app("embedded", "--demo") as app:
+        services.wait_until(
+            lambda: not app.get("life-estimates/", state="pending")["results"], "the demo's results"
+        )
+        yield app
+
+
+@pytest.fixture
+def page(demo_app):
+    """Chromium, signed in. A console error or a request that leaves the host fails the test."""
+    with browser.signed_in_page(demo_app) as page:
+        yield page
+        assert page.faults == []

@@ -1,0 +1,46 @@
+from typing import Any
+
+from drf_spectacular.utils import extend_schema
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from inspections.api.base import InputViewSet, ModelSerializer
+from inspections.api.lives import LifeSerializer
+from inspections.models import Crack, CrackLife
+
+
+class CrackSerializer(ModelSerializer):
+    parent_fields = ("segment", "vessel")
+
+    class Meta:
+        model = Crack
+        fields = "__all__"
+
+
+class CrackViewSet(InputViewSet):
+    """A crack with readings cannot be deleted: set its `service_state` instead."""
+
+    queryset = Crack.objects.all()
+    serializer_class = CrackSerializer
+    filterset_fields = ["site", "segment", "vessel", "tag", "kind", "service_state"]
+
+    @extend_schema(responses=LifeSerializer)
+    @action(detail=True)
+    def life(self, request: Request, pk: Any) -> Response:
+        """The latest result. Act on its figures only while `state` is `current`."""
+        return Response(self._life(self.get_object()))
+
+    @extend_schema(request=None, responses={202: LifeSerializer})
+    @action(detail=True, methods=["post"])
+    def reassess(self, request: Request, pk: Any) -> Response:
+        """Runs the assessment again, as after a failure."""
+        crack = self.get_object()
+        crack.dependent_lives().invalidate()
+        return Response(self._life(crack), status=202)
+
+    @staticmethod
+    def _life(crack: Crack) -> Any:
+        life = CrackLife.objects.select_related("assessment").get(crack=crack)
+        life.crack = crack
+        return LifeSerializer(life).data

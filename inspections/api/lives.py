@@ -1,0 +1,238 @@
+"""A crack's life, the list of all lives, and the assessments behind them."""
+
+from datetime import datetime
+from typing import Any
+
+from django.db.models import F, Q
+from django.utils import timezone
+from django.utils.dateparse import parse_datetime
+from django_filters import rest_framework as filters
+from rest_framework import exceptions, mixins, pagination, serializers, viewsets
+from rest_framework.response import Response
+from rest_framework.utils.urls import replace_query_param
+
+from inspections.api.base import RestrictedViewSet
+from inspections.api.filters import FilterSet, IdFilter
+from inspections.api.protocol import MOST_PER_PAGE
+from inspections.assessing.evaluate import EMPTY_RESULT
+from inspections.assessing.wording import current_verdict
+from inspections.models import Assessment, CrackLife, LifeState, Status
+from inspections.models.lives import CrackLifeQuerySet
+
+
+def _number() -> serializers.FloatField:
+    return serializers.FloatField(allow_null=True)
+
+
+class WarningSerializer(serializers.Serializer):
+    code = serializers.CharField()
+    message = serializers.CharField()
+
+
+class CurveSerializer(serializers.Serializer):
+    cycles = serializers.ListField(child=serializers.FloatField())
+    sizes_mm = serializers.ListField(child=serializers.FloatField())
+
+
+class ParisSerializer(serializers.Serializer):
+    cycles = _number()
+    closed_form_cycles = _number()
+    unbounded_reason = serializers.CharField(allow_null=True)
+    curve = CurveSerializer()
+
+
+class ForecastPointSerializer(serializers.Serializer):
+    cycles = serializers.FloatField(help_text="After the latest reading.")
+    size_mm = serializers.FloatField()
+    lower_mm = serializers.FloatField()
+    upper_mm = serializers.FloatField()
+
+
+class BrownSerializer(serializers.Serializer):
+    beta = serializers.FloatField()
+    level_mm = serializers.FloatField()
+    slope_mm_per_cycle = serializers.FloatField()
+    cycles = _number()
+    step_cycles = serializers.FloatField()
+    forecast = ForecastPointSerializer(many=True)
+
+
+class CalibratedSerializer(serializers.Serializer):
+    median_cycles = _number()
+    lower_cycles = _number()
+    upper_cycles = _number()
+    confidence = serializers.FloatField()
+    prior = serializers.JSONField()
+
+
+class ResultSerializer(serializers.Serializer):
+    """Describes a stored result for the schema. Lives count from the latest reading."""
+
+    size_mm = _number()
+    assessed_size_mm = serializers.FloatField(allow_null=True, help_text="The largest reading.")
+    critical_size_mm = _number()
+    limit_reason = serializers.CharField(allow_null=True)
+    remaining_cycles = _number()
+    governed_by = serializers.CharField(allow_null=True)
+    unbounded_reason = serializers.CharField(allow_null=True)
+    estimates = serializers.DictField(child=_number(), allow_null=True)
+    cycles_per_year = _number()
+    last_measured_at = serializers.DateTimeField(allow_null=True)
+    limit_date = serializers.DateField(allow_null=True)
+    next_inspection = serializers.DateField(allow_null=True)
+    critical_sizes_mm = serializers.DictField(child=_number(), allow_null=True)
+    paris = ParisSerializer(allow_null=True)
+    brown = BrownSerializer(allow_null=True)
+    calibrated = CalibratedSerializer(allow_null=True)
+    monte_carlo = serializers.DictField(allow_null=True)
+    surface = serializers.DictField(allow_null=True)
+    warnings = WarningSerializer(many=True)
+
+
+class LifeSerializer(ResultSerializer):
+    crack = serializers.IntegerField()
+    state = serializers.ChoiceField(LifeState.choices)
+    status = serializers.ChoiceField(Status.choices)
+    error = serializers.CharField(allow_null=True)
+    verdict = serializers.CharField()
+    assessment = serializers.IntegerField(allow_null=True)
+    assessed_at = serializers.DateTimeField(allow_null=True)
+
+    def to_representation(self, instance: CrackLife) -> dict[str, Any]:
+        assessment = instance.assessment
+        return {
+            "crack": instance.pk,
+            "state": instance.state,
+            "status": instance.status,
+            "error": instance.failure,
+            "verdict": current_verdict(instance),
+            "assessment": instance.assessment_id,
+            "assessed_at": assessment and assessment.assessed_at,
+            **EMPTY_RESULT,
+            **(assessment.result if assessment else {}),
+        }
+
+
+class AssessmentSerializer(serializers.ModelSerializer):
+    class Meta:
+        model = Assessment
+        fields = ["id", "crack", "assessed_at", "version", "inputs", "result"]
+
+
+class AssessmentViewSet(RestrictedViewSet, viewsets.ReadOnlyModelViewSet):
+    """Every result, newest first, with the inputs and version that produced it."""
+
+    queryset = Assessment.objects.all()
+    serializer_class = AssessmentSerializer
+    filterset_fields = ["crack"]
+
+
+class LifeEstimateSerializer(serializers.ModelSerializer):
+    id = serializers.IntegerField(source="pk")
+    tag = serializers.CharField(source="crack.tag")
+    state = serializers.ChoiceField(LifeState.choices)
+    status = serializers.ChoiceField(Status.choices)
+    error = serializers.CharField(source="failure", allow_null=True)
+    governed_by = serializers.SerializerMethodField()
+    unbounded_reason = serializers.CharField(allow_null=True)
+    warnings = serializers.SerializerMethodField()
+    assessed_at = serializers.DateTimeField(allow_null=True)
+    changed_at = serializers.SerializerMethodField()
+
+    class Meta:
+        model = CrackLife
+        exclude = ["input_version", "assessed_version", "act_from", "watch_from"]
+        exclude += ["rank_date", "noted_status"]
+
+    def get_governed_by(self, life: CrackLife) -> str | None:
+        return life.governed_by or None
+
+    def get_warnings(self, life: Any) -> list[dict[str, str]]:
+        return life.warnings or []
+
+    def get_changed_at(self, life: CrackLife) -> datetime:
+        return life.changed_at or self.context["view"].as_of
+
+
+class LifeEstimateFilter(FilterSet):
+    site = IdFilter()
+    segment = IdFilter(field_name="crack__segment")
+    vessel = IdFilter(field_name="crack__vessel")
+    crack = IdFilter()
+    in_service = filters.BooleanFilter()
+    status = filters.MultipleChoiceFilter(choices=Status.choices, method="filter_status")
+    state = filters.ChoiceFilter(choices=LifeState.choices, method="filter_state")
+    changed_since = filters.IsoDateTimeFilter(
+        method="filter_changed", help_text="To poll, pass the `as_of` of the previous poll."
+    )
+
+    def filter_status(self, lives: CrackLifeQuerySet, name: str, value: list[str]) -> Any:
+        return lives.with_status(*value)
+
+    def filter_state(self, lives: CrackLifeQuerySet, name: str, value: str) -> Any:
+        return lives.in_state(value)
+
+    def filter_changed(self, lives: CrackLifeQuerySet, name: str, value: datetime) -> Any:
+        return lives.filter(Q(changed_at__gte=value) | Q(changed_at=None))
+
+
+class LifeEstimatePagination(pagination.CursorPagination):
+    """By crack id, so that no row slips between pages while lives change."""
+
+    ordering = "pk"
+    page_size = 100
+    page_size_query_param = "page_size"
+    max_page_size = MOST_PER_PAGE
+    as_of: datetime
+
+    def paginate_queryset(self, queryset: Any, request: Any, view: Any = None) -> Any:
+        self.as_of = view.as_of
+        return super().paginate_queryset(queryset, request, view)
+
+    def decode_cursor(self, request: Any) -> Any:
+        cursor = super().decode_cursor(request)
+        if cursor and cursor.position is not None and not cursor.position.isdecimal():
+            raise exceptions.NotFound(self.invalid_cursor_message)
+        return cursor
+
+    def get_paginated_response(self, data: Any) -> Response:
+        response = super().get_paginated_response(data)
+        as_of = f"{self.as_of:%Y-%m-%dT%H:%M:%S.%fZ}"
+        if link := response.data["next"]:
+            response.data["next"] = replace_query_param(link, "as_of", as_of)
+        response.data["as_of"] = as_of
+        return response
+
+    def get_paginated_response_schema(self, schema: Any) -> Any:
+        page = super().get_paginated_response_schema(schema)
+        page["properties"]["as_of"] = {"type": "string", "format": "date-time"}
+        return page
+
+
+class LifeEstimateViewSet(RestrictedViewSet, mixins.ListModelMixin):
+    """The current life of every crack."""
+
+    queryset = CrackLife.objects.select_related("crack")
+    serializer_class = LifeEstimateSerializer
+    filterset_class = LifeEstimateFilter
+    pagination_class = LifeEstimatePagination
+
+    def list(self, request: Any, *args: Any, **kwargs: Any) -> Response:
+        # Later pages keep the first page's time: an early row may change while they are read.
+        now = timezone.now()
+        try:
+            first_page_at = parse_datetime(request.query_params.get("as_of", ""))
+            self.as_of = min(first_page_at or now, now).astimezone(now.tzinfo)
+        except (ValueError, TypeError, OverflowError):
+            raise serializers.ValidationError(
+                {"as_of": ["Follow `next` as it is given."]}
+            ) from None
+        return super().list(request, *args, **kwargs)
+
+    def get_queryset(self) -> Any:
+        lives = super().get_queryset()
+        return lives.annotate(
+            assessed_at=F("assessment__assessed_at"),
+            warnings=F("assessment__result__warnings"),
+            unbounded_reason=F("assessment__result__unbounded_reason"),
+        )

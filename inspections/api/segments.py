@@ -1,0 +1,38 @@
+from drf_spectacular.utils import extend_schema_field
+from rest_framework import serializers
+
+from inspections.api.base import InputViewSet, ModelSerializer
+from inspections.models import Segment
+
+
+class LoadBlockSerializer(serializers.Serializer):
+    max_pressure_mpa = serializers.FloatField()
+    min_pressure_mpa = serializers.FloatField()
+    count = serializers.FloatField()
+    max_axial_stress_mpa = serializers.FloatField(required=False)
+    min_axial_stress_mpa = serializers.FloatField(required=False)
+
+
+@extend_schema_field(LoadBlockSerializer(many=True))
+class LoadBlocksField(serializers.JSONField):
+    pass
+
+
+class SegmentSerializer(ModelSerializer):
+    parent_fields = ("site",)
+    load_blocks = LoadBlocksField(required=False)
+    load_was_misstated = serializers.BooleanField(
+        write_only=True,
+        required=False,
+        help_text="With a change of load: the old values were a mistake, not an earlier duty.",
+    )
+
+    class Meta:
+        model = Segment
+        fields = "__all__"
+
+
+class SegmentViewSet(InputViewSet):
+    queryset = Segment.objects.all()
+    serializer_class = SegmentSerializer
+    filterset_fields = ["site", "tag", "material"]

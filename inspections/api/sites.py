@@ -1,0 +1,52 @@
+from typing import Any
+
+from rest_framework import serializers
+
+from inspections.api.base import InputViewSet, ModelSerializer
+from inspections.models import Membership, Role, Site
+
+
+class SiteSerializer(ModelSerializer):
+    class Meta:
+        model = Site
+        fields = ["id", "name", "act_days", "watch_days", "longest_interval_days", "confidence"]
+
+    def create(self, validated_data: dict[str, Any]) -> Site:
+        if self.instance:
+            return super().create(validated_data)
+        self.row.save_managed_by(self.context["request"].user)
+        return self.row
+
+
+class SiteViewSet(InputViewSet):
+    """Whoever creates a site becomes its manager."""
+
+    queryset = Site.objects.all()
+    serializer_class = SiteSerializer
+    filterset_fields = ["name"]
+
+    def check_object_permissions(self, request: Any, obj: Any) -> None:
+        if request.method == "DELETE":
+            self.write_role = Role.MANAGER
+        super().check_object_permissions(request, obj)
+
+
+class MembershipSerializer(ModelSerializer):
+    parent_fields = ("site",)
+    username = serializers.CharField(max_length=150)
+
+    class Meta:
+        model = Membership
+        fields = ["id", "site", "username", "role"]
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if "username" in attrs:
+            attrs["user"] = Membership.user_named(attrs.pop("username"))
+        return super().validate(attrs)
+
+
+class MembershipViewSet(InputViewSet):
+    queryset = Membership.objects.select_related("user")
+    serializer_class = MembershipSerializer
+    filterset_fields = ["site", "role"]
+    write_role = Role.MANAGER

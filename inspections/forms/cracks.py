@@ -1,0 +1,26 @@
+from django import forms
+
+from inspections.forms.base import ModelForm
+from inspections.models import Crack
+
+
+class CrackForm(ModelForm):
+    """The fields of every kind. A kind with fields of its own extends it."""
+
+    sections = {"Forecast options": ("size_limit_mm", "brown_beta")}
+    folded = ("Forecast options",)
+
+    class Meta:
+        model = Crack
+        fields = ["tag", "location", "size_limit_mm", "brown_beta"]
+
+
+class ServiceForm(ModelForm):
+    class Meta:
+        model = Crack
+        fields = ["service_state", "left_service_on", "service_note"]
+        widgets = {"left_service_on": forms.DateInput(attrs={"type": "date"}, format="%Y-%m-%d")}
+        help_texts = {
+            "service_state": "Out of service, a crack leaves the ranking and keeps its history.",
+            "left_service_on": "Today, if left empty.",
+        }

@@ -1,0 +1,36 @@
+from typing import Any
+
+from django import forms
+
+from inspections.forms.base import ModelForm
+from inspections.models import Membership, Site
+
+
+class SiteForm(ModelForm):
+    sections = {"Horizons": ("act_days", "watch_days", "longest_interval_days", "confidence")}
+
+    class Meta:
+        model = Site
+        fields = ["name", "act_days", "watch_days", "longest_interval_days", "confidence"]
+
+    def save(self, commit: bool = True) -> Site:
+        if self.instance.pk:
+            return super().save()
+        self.instance.save_managed_by(self.user)
+        return self.instance
+
+
+class RoleForm(ModelForm):
+    class Meta:
+        model = Membership
+        fields = ["role"]
+
+
+class NewMemberForm(RoleForm):
+    username = forms.CharField(max_length=150)
+    field_order = ["username", "role"]
+
+    def clean(self) -> dict[str, Any]:
+        if username := self.cleaned_data.get("username"):
+            self.instance.user = Membership.user_named(username)
+        return self.cleaned_data

@@ -1,0 +1,123 @@
+from typing import Any
+
+from django.db.models import F
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.utils import timezone
+from django.utils.module_loading import import_string
+from django.views.decorators.http import require_POST
+
+from inspections import kinds
+from inspections.assessing import wording
+from inspections.charts.crack import growth_figure
+from inspections.forms.cracks import ServiceForm
+from inspections.models import Assessment, Crack, CrackLife, Heartbeat, Role, Segment, Vessel
+from inspections.views import common
+from inspections.views.common import permitted
+
+HISTORY_ROWS = 15
+
+
+def _assessment_context(request: HttpRequest, assessment: Assessment) -> dict[str, Any]:
+    by_cycles = request.GET.get("axis") == "cycles"
+    return {
+        "assessment": assessment,
+        "result": assessment.result,
+        "why": wording.why_it_governs(assessment.result),
+        "estimates": wording.estimate_rows(assessment.result),
+        "working": wording.working(assessment),
+        "by_cycles": by_cycles,
+        "figure": assessment.inputs["readings"] and growth_figure(assessment, by_cycles),
+    }
+
+
+def detail(request: HttpRequest, pk: int) -> HttpResponse:
+    crack = permitted(request, Crack, pk)
+    life = CrackLife.objects.select_related("assessment").get(crack=crack)
+    life.crack = crack
+    # The page polls with what it shows, and is sent again only when that is out of date.
+    shown = (
+        f"{life.input_version}-{life.assessed_version}-{timezone.localdate()}-"
+        f"{len(Heartbeat.unmanned_duties())}"
+    )
+    if request.headers.get("X-Shown") == shown:
+        return HttpResponse(status=204)
+    readings = crack.measurements.order_by("-measured_at", "-pk")
+    figures = ("size_mm", "remaining_cycles", "governed_by", "limit_date")
+    estimates = crack.assessments.values(
+        "pk", "assessed_at", **{name: F(f"result__{name}") for name in figures}
+    )
+    context = {
+        "crack": crack,
+        "life": life,
+        "shown": shown,
+        "verdict": wording.current_verdict(life),
+        "readings": common.page_of(
+            request, readings.prefetch_related("changes__changed_by"), "readings", HISTORY_ROWS
+        ),
+        "past_estimates": common.page_of(request, estimates, "estimates", HISTORY_ROWS),
+        "history": common.change_history(crack),
+        **(_assessment_context(request, life.assessment) if life.assessment else {}),
+    }
+    return render(request, "cracks/detail.html", context)
+
+
+def assessment_detail(request: HttpRequest, pk: int) -> HttpResponse:
+    assessment = permitted(request, Assessment, pk)
+    context = {
+        "crack": assessment.crack,
+        "verdict": wording.verdict(assessment, timezone.localdate(assessment.assessed_at)),
+        **_assessment_context(request, assessment),
+    }
+    return render(request, "cracks/assessment.html", context)
+
+
+def _create(request: HttpRequest, asset: Segment | Vessel, asset_field: str) -> HttpResponse:
+    offered = {
+        code: label for code, label in kinds.choices() if kinds.get(code).asset_field == asset_field
+    }
+    code = request.GET.get("kind", "")
+    crack = Crack(kind=code if code in offered else next(iter(offered)), **{asset_field: asset})
+    return common.edit_page(
+        request,
+        import_string(crack.model.form_path),
+        crack,
+        f"New crack on {asset}",
+        parent=asset,
+        template="cracks/new.html",
+        offered=offered,
+    )
+
+
+def create_on_segment(request: HttpRequest, pk: int) -> HttpResponse:
+    return _create(request, permitted(request, Segment, pk, Role.ENGINEER), "segment")
+
+
+def create_on_vessel(request: HttpRequest, pk: int) -> HttpResponse:
+    return _create(request, permitted(request, Vessel, pk, Role.ENGINEER), "vessel")
+
+
+def edit(request: HttpRequest, pk: int) -> HttpResponse:
+    crack = permitted(request, Crack, pk, Role.ENGINEER)
+    form_class = import_string(crack.model.form_path)
+    return common.edit_page(
+        request, form_class, crack, f"Edit {crack}", delete_route="crack-delete"
+    )
+
+
+def service(request: HttpRequest, pk: int) -> HttpResponse:
+    crack = permitted(request, Crack, pk, Role.ENGINEER)
+    return common.edit_page(request, ServiceForm, crack, f"Repair or retirement of {crack}")
+
+
+@require_POST
+def reassess(request: HttpRequest, pk: int) -> HttpResponse:
+    crack = permitted(request, Crack, pk, Role.ENGINEER)
+    crack.dependent_lives().invalidate()
+    return redirect(crack)
+
+
+def delete(request: HttpRequest, pk: int) -> HttpResponse:
+    crack = permitted(request, Crack, pk, Role.ENGINEER)
+    advice = "It has readings. Mark it as repaired or retired instead."
+    return common.delete_page(request, crack, crack.asset, advice)
