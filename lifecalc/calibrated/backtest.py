@@ -10,14 +10,19 @@ from lifecalc.brown import brown_forecast
 from lifecalc.calibrated.forecast import calibrated_forecast
 from lifecalc.calibrated.priors import MaterialPrior
 from lifecalc.calibrated.siblings import Sibling, fit_sibling_prior
-from lifecalc.geometries import Geometry
+from lifecalc.geometries.custom import CustomCrack
 from lifecalc.growth import growth_path, integrated_life
 from lifecalc.laws.paris import ParisLaw
 from lifecalc.loads import Load
+from lifecalc.pipe import Pipe
 from lifecalc.readings import Reading
 
 FIRST_FORECAST_READINGS = 3
 MAX_READINGS_PER_SPECIMEN = 1000
+GENERIC_LAW = ParisLaw(c_mm=1e-8, n=4)
+CONSTANT_Y = ((0.0, 1.0),)
+# A pipe whose hoop stress is ten times its pressure stands in for the test machine.
+_RIG = Pipe(outer_diameter_mm=210, wall_mm=10)
 METHODS = ("alone", "siblings", "brown", "paris")
 
 
@@ -42,16 +47,20 @@ class Specimen:
 class Protocol:
     """How the tests are read, and what drove them."""
 
-    geometry: Geometry
-    load: Load
-    law: ParisLaw
     limit_mm: float
     interval_cycles: float
     sizing_sd_mm: float | None
+    stress_range_mpa: float
+    shape_table: tuple[tuple[float, float], ...] = CONSTANT_Y
+    law: ParisLaw = GENERIC_LAW
     confidence: float = 0.9
 
     def __post_init__(self) -> None:
-        require_positive(limit_mm=self.limit_mm, interval_cycles=self.interval_cycles)
+        require_positive(
+            limit_mm=self.limit_mm,
+            interval_cycles=self.interval_cycles,
+            stress_range_mpa=self.stress_range_mpa,
+        )
         require_not_negative(sizing_sd_mm=self.sizing_sd_mm)
 
     def readings(self, specimen: Specimen) -> list[Reading]:
@@ -93,6 +102,14 @@ class Score:
     lower_over_truth: float | None
 
 
+def centre_cracked_panel(width_mm: float) -> tuple[tuple[float, float], ...]:
+    """A table of Y = √sec(π a/W) for the half-length a, up to 95 % of the half-width."""
+    require_positive(panel_width_mm=width_mm)
+    shares = np.linspace(0, 0.475, 96)
+    factors = np.cos(np.pi * shares) ** -0.5
+    return tuple(zip((shares * width_mm).tolist(), factors.tolist(), strict=True))
+
+
 def score(cases: Sequence[Case]) -> Score:
     truth = np.array([case.true_cycles for case in cases])
     forecasts = np.array([(case.median_cycles, case.lower_cycles) for case in cases], dtype=float)
@@ -106,17 +123,20 @@ def score(cases: Sequence[Case]) -> Score:
     )
 
 
+def scores_by_method(cases: Sequence[Case]) -> dict[str, Score]:
+    groups = {method: [case for case in cases if case.method == method] for method in METHODS}
+    return {method: score(group) for method, group in groups.items() if group}
+
+
 def backtest(specimens: Sequence[Specimen], protocol: Protocol) -> Iterator[Case]:
     """Forecasts by every method from the third reading on, for specimens that reach the limit.
 
     The others still serve as siblings. A specimen is never its own sibling.
     """
-    geometry, law, load, limit_mm = (
-        protocol.geometry,
-        protocol.law,
-        protocol.load,
-        protocol.limit_mm,
-    )
+    geometry = CustomCrack(_RIG, protocol.shape_table)
+    pressure_mpa = protocol.stress_range_mpa / _RIG.hoop_stress_mpa(1.0)
+    load = Load.constant(max_pressure_mpa=pressure_mpa, min_pressure_mpa=0)
+    law, limit_mm = protocol.law, protocol.limit_mm
     material = MaterialPrior(law.c_mm, law.n)
 
     def as_sibling(name: str, readings: list[Reading]) -> Sibling:

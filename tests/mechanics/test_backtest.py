@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from benchmarks.field_conditions import SCENARIOS, simulate
-from lifecalc import Load, ParisLaw, Pipe
+from benchmarks.validation import ALLOY_A, VIRKLER
+from inspections.files.specimens import read_specimens
 from lifecalc.calibrated.backtest import Case, Protocol, Score, Specimen, backtest, score
-from lifecalc.geometries.custom import CustomCrack
 
 
 def paris_specimen(name, c_mm, last_mm):
@@ -13,14 +13,7 @@ def paris_specimen(name, c_mm, last_mm):
 
 
 def test_the_backtest_predicts_finished_specimens_from_their_third_reading():
-    protocol = Protocol(
-        geometry=CustomCrack(Pipe(210, 10), ((0, 1),)),
-        load=Load.constant(max_pressure_mpa=10, min_pressure_mpa=0),
-        law=ParisLaw(1e-8, 4),
-        limit_mm=20,
-        interval_cycles=3000,
-        sizing_sd_mm=0.05,
-    )
+    protocol = Protocol(limit_mm=20, interval_cycles=3000, sizing_sd_mm=0.05, stress_range_mpa=100)
     finished, stopped = paris_specimen("finished", 1e-8, 25), paris_specimen("stopped", 1e-8, 12)
     cases = list(backtest([finished, stopped], protocol))
     assert {case.specimen for case in cases} == {"finished"}
@@ -44,3 +37,20 @@ FORESEEABLE = [name for name, case in SCENARIOS.items() if case.speed_up_at[0] <
 @pytest.mark.parametrize("name", FORESEEABLE)
 def test_the_lower_bound_holds_in_simulated_field_conditions(name):
     assert simulate(SCENARIOS[name], siblings=0, cracks=100, seed=7).coverage >= 0.88
+
+
+@pytest.mark.parametrize(
+    ("file", "protocol", "limits"),
+    [
+        # The goal for Virkler's siblings is 5 %; docs/validation.md says why it is not met.
+        ("virkler.csv", VIRKLER, {"alone": (0.20, 0.50), "siblings": (0.06, 0.88)}),
+        ("alloy_a.csv", ALLOY_A, {"alone": (0.15, 0.70), "siblings": (0.08, 0.80)}),
+    ],
+)
+def test_the_forecast_holds_on_public_crack_growth_tests(public_data, file, protocol, limits):
+    cases = list(backtest(read_specimens(public_data(file).read_bytes()), protocol))
+    for method, (largest_error, least_ratio) in limits.items():
+        found = score([case for case in cases if case.method == method])
+        assert found.coverage >= 0.88
+        assert found.median_error <= largest_error
+        assert found.lower_over_truth >= least_ratio
