@@ -4,9 +4,12 @@ from inspections.assessing.case import Case
 from inspections.kinds.base import Analysis, Json
 from inspections.models.materials import GENERIC_PARIS_CONSTANTS
 from lifecalc import Load, LoadStep, Material, Notice, ParisLaw, Pipe
+from lifecalc.assessment_line import allowed_kr, cutoff_lr
 from lifecalc.geometries import Geometry
 from lifecalc.growth import Life, closed_form_life, growth_path, integrated_life
+from lifecalc.law_limit import limit_under_law
 from lifecalc.laws import GrowthLaw
+from lifecalc.laws.crack_opening import CrackOpeningLaw
 
 GENERIC_CONSTANTS = Notice(
     "generic_growth_constants",
@@ -35,7 +38,18 @@ def paris_law_of(inputs: Json) -> ParisLaw:
 
 
 def growth_law_of(inputs: Json) -> GrowthLaw:
-    return paris_law_of(inputs)
+    material = inputs["material"]
+    if material["growth_law"] == "paris":
+        return paris_law_of(inputs)
+    return CrackOpeningLaw(
+        a_cycles_per_m=material["opening_a_cycles_per_m"],
+        m=material["opening_m"],
+        threshold_opening_mm=material["opening_threshold_mm"],
+        critical_opening_mm=material["opening_critical_mm"],
+        elastic_modulus_mpa=material["elastic_modulus_mpa"],
+        flow_stress_mpa=material_of(inputs).flow_stress_mpa,
+        stress_ratio=material["opening_stress_ratio"],
+    )
 
 
 def load_of(segment: Json) -> Load:
@@ -74,21 +88,38 @@ def life_block(life: Life) -> Json:
     }
 
 
+def add_book_life(
+    analysis: Analysis, inputs: Json, life: Life, closed_form_cycles: float | None = None
+) -> None:
+    """The estimate and its block take the name of the material's law."""
+    name = inputs["material"]["growth_law"]
+    analysis.estimates[name] = life.cycles
+    analysis.blocks[name] = life_block(life)
+    if name == "paris":
+        analysis.blocks[name]["closed_form_cycles"] = closed_form_cycles
+    analysis.unbounded_reason = life.unbounded_reason
+
+
+def assessment_point_block(lr: float, kr: float, material: Material) -> Json:
+    cutoff = cutoff_lr(material)
+    allowed = max(float(allowed_kr(lr)), 0.0) if lr <= cutoff else 0.0
+    return {"lr": lr, "kr": kr, "allowed_kr": allowed, "cutoff_lr": cutoff}
+
+
 def analyse_geometry(geometry: Geometry, case: Case) -> Analysis:
     """The limit and the book life of a crack that one size describes."""
     inputs = case.inputs
-    load, paris = load_of(inputs["segment"]), paris_law_of(inputs)
+    load, paris, law = load_of(inputs["segment"]), paris_law_of(inputs), growth_law_of(inputs)
     limit = case.capped(geometry.limit(material_of(inputs), load))
+    limit = limit_under_law(geometry, law, load, limit)
     analysis = Analysis(limit, notices=input_notices(inputs))
     if case.start_mm is None:
         return analysis
-    life = integrated_life(geometry, growth_law_of(inputs), load, case.start_mm, limit.size_mm)
+    life = integrated_life(geometry, law, load, case.start_mm, limit.size_mm)
     closed_form = None
     if life.cycles is not None:
         closed_form = closed_form_life(geometry, paris, load, case.start_mm, limit.size_mm)
-    analysis.estimates["paris"] = life.cycles
-    analysis.blocks["paris"] = {**life_block(life), "closed_form_cycles": closed_form}
-    analysis.unbounded_reason = life.unbounded_reason
+    add_book_life(analysis, inputs, life, closed_form)
     smallest_mm = min(reading.size_mm for reading in case.readings)
     largest_mm = max(limit.size_mm, case.start_mm)
     analysis.path = growth_path(geometry, paris, load, smallest_mm / 2, largest_mm)

@@ -1,13 +1,19 @@
 """An axial crack through a pipe's wall."""
 
+import numpy as np
+
 from inspections.assessing.case import Case
-from inspections.kinds import pipes
+from inspections.charts.assessment_diagram import assessment_diagram
+from inspections.kinds import opening_working, pipes
 from inspections.kinds.base import Analysis, CrackKind, Json, WorkingStep
 from inspections.numbers import life_figure
 from inspections.numbers import significant as sig
 from lifecalc import ThroughWallCrack
 from lifecalc.assessment_line import allowed_kr, cutoff_lr
+from lifecalc.laws.crack_opening import CrackOpeningLaw
 from lifecalc.pipe import bulging_factor
+
+DIAGRAM_POINTS = 25
 
 
 def geometry_of(inputs: Json) -> ThroughWallCrack:
@@ -25,13 +31,30 @@ class ThroughWall(CrackKind):
             basis: ThroughWallCrack(geometry.pipe, basis).limit(material, load).size_mm
             for basis in ("yield", "operating")
         }
+        if case.start_mm is not None:
+            lr, kr = map(float, geometry.assessment_point(case.start_mm, material, load))
+            analysis.blocks["assessment_point"] = pipes.assessment_point_block(lr, kr, material)
         return analysis
 
     def working(self, inputs: Json, result: Json) -> list[WorkingStep]:
         steps = _limit_working(inputs, result)
         if result["paris"] and result["paris"]["cycles"]:
             steps += _growth_working(inputs, result)
+        if isinstance(law := pipes.growth_law_of(inputs), CrackOpeningLaw):
+            steps += _opening_working(law, inputs, result)
         return steps
+
+    def figures(self, inputs: Json, result: Json) -> list[Json]:
+        if (length_mm := result["assessed_size_mm"]) is None:
+            return []
+        material = pipes.material_of(inputs)
+        points = DIAGRAM_POINTS if length_mm < result["critical_size_mm"] else 1
+        lr, kr = geometry_of(inputs).assessment_point(
+            np.linspace(length_mm, result["critical_size_mm"], points),
+            material,
+            pipes.load_of(inputs["segment"]),
+        )
+        return [assessment_diagram(lr.tolist(), kr.tolist(), material, result["limit_reason"])]
 
 
 def _limit_working(inputs: Json, result: Json) -> list[WorkingStep]:
@@ -107,6 +130,26 @@ def _growth_working(inputs: Json, result: Json) -> list[WorkingStep]:
             f"{life_figure(paris['closed_form_cycles'])} cycles",
         ),
     ]
+
+
+def _opening_working(law: CrackOpeningLaw, inputs: Json, result: Json) -> list[WorkingStep]:
+    steps = [opening_working.failure_step(law)]
+    if (length_mm := result["assessed_size_mm"]) is None:
+        return steps
+    geometry, load = geometry_of(inputs), pipes.load_of(inputs["segment"])
+    k_per_mpa = float(geometry.k_per_mpa(length_mm))
+    max_k, min_k = k_per_mpa * load.max_pressures_mpa, k_per_mpa * load.min_pressures_mpa
+    steps += opening_working.rate_steps(law, max_k, min_k, load.shares, "each tip")
+    if cycles := result["crack_opening"]["cycles"]:
+        steps.append(
+            WorkingStep(
+                "Crack-opening life",
+                f"N = ∫ dl/({'' if geometry.growing_tips == 1 else '2 '}da/dN)",
+                f"from {sig(length_mm)} to {sig(result['critical_size_mm'])} mm: "
+                f"{life_figure(cycles)} cycles",
+            )
+        )
+    return steps
 
 
 KIND = ThroughWall()

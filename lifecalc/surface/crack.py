@@ -76,8 +76,9 @@ class SurfaceCrack:
         if shape.depth_mm >= self.pipe.wall_mm:
             raise InputError(
                 "depth_mm",
-                f"must be less than the wall ({self.pipe.wall_mm:g} mm). If the crack has broken "
-                "through, record it as a through-wall crack",
+                f"must be less than the wall ({self.pipe.wall_mm:g} mm). Check that it is in mm, "
+                "not per cent. If the crack has broken through, tell the engineer at once and "
+                "register it as a through-wall crack",
             )
         if not self.is_axial and shape.length_mm > self.circumference_mm:
             raise InputError(
