@@ -4,6 +4,7 @@ from datetime import timedelta
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
 
 import environ
 
@@ -24,13 +25,9 @@ MEDIA_ROOT = DATA_DIR / "uploads"
 
 SECRET_KEY = env.str("FLAWTRACK_SECRET_KEY", "") or stored_secret_key(DATA_DIR)
 DEBUG = env.bool("FLAWTRACK_DEBUG", False)
-ALLOWED_HOSTS = [
-    "localhost",
-    "127.0.0.1",
-    "[::1]",
-    *env.list("FLAWTRACK_ALLOWED_HOSTS", default=[]),
-]
 BASE_URL = env.str("FLAWTRACK_BASE_URL", "").rstrip("/")
+ALLOWED_HOSTS = ["localhost", "127.0.0.1", "[::1]", urlsplit(BASE_URL).hostname or "localhost"]
+ALLOWED_HOSTS += env.list("FLAWTRACK_ALLOWED_HOSTS", default=[])
 CSRF_TRUSTED_ORIGINS = [BASE_URL] if BASE_URL else []
 TIME_ZONE = env.str("FLAWTRACK_TIME_ZONE", "UTC")
 USE_I18N = False

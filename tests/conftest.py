@@ -71,3 +71,11 @@ def page(demo_app):
     with browser.signed_in_page(demo_app) as page:
         yield page
         assert page.faults == []
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """In a parallel run, one process takes all the tests that share the demo application."""
+    for item in items:
+        if "demo_app" in getattr(item, "fixturenames", ()):
+            item.add_marker(pytest.mark.xdist_group("demo"))

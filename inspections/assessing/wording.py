@@ -9,7 +9,7 @@ from inspections import kinds
 from inspections.kinds.base import Json, WorkingStep
 from inspections.models import Assessment, CrackLife
 from inspections.numbers import life_figure, significant
-from lifecalc.governing import date_after
+from lifecalc.governing import DAYS_PER_YEAR, date_after
 
 ESTIMATE_NAMES = {
     "paris": "Paris life",
@@ -36,9 +36,10 @@ def span(days: int) -> str:
     """
     if days < 90:
         return f"{days} day{'' if days == 1 else 's'}"
-    if days < 730:
+    if days <= 730:
         return f"{int(days / 30.44)} months"
-    return f"{days * 10 // 3652.5 / 10:g} years" if days < 3653 else f"{days // 365.25:,.0f} years"
+    years = days / DAYS_PER_YEAR
+    return f"{int(years * 10) / 10:g} years" if years < 10 else f"{int(years):,} years"
 
 
 def verdict(assessment: Assessment, today: date) -> str:

@@ -55,7 +55,7 @@ class _ReadingFields(ModelForm):
 
 
 class ReadingForm(_ReadingFields):
-    sections = {"Method, sizing error and note": ("method", "sizing_sd_mm", "inspector", "note")}
+    sections = {"Inspector and note": ("inspector", "note")}
     folded = tuple(sections)
 
 

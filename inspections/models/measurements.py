@@ -51,7 +51,7 @@ class Measurement(models.Model):
         help_text="One standard deviation.",
     )
     method = models.CharField(max_length=100, blank=True)
-    inspector = models.CharField(max_length=200, blank=True)
+    inspector = models.CharField(max_length=200, blank=True, help_text="You, if left empty.")
     note = models.TextField(max_length=2000, blank=True)
     voided = models.BooleanField(default=False, editable=False)
     recorded_by = models.ForeignKey(

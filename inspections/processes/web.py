@@ -10,6 +10,7 @@ from django.urls import get_resolver
 from waitress import create_server
 
 THREADS = 8
+EVERY_ADDRESS = ("0.0.0.0", "::")
 
 
 def add_address_arguments(parser: CommandParser) -> None:
@@ -21,6 +22,8 @@ def listening_server(host: str, port: int) -> Any:
     """Binds the port. `run()` then serves until Ctrl-C or SIGTERM."""
     for stop_signal in (signal.SIGINT, signal.SIGTERM):
         signal.signal(stop_signal, signal.default_int_handler)
+    if host not in EVERY_ADDRESS:
+        settings.ALLOWED_HOSTS.append(host)
     # Loads the views now, so that the first visitor does not wait for them.
     get_resolver().check()
     behind_proxy = {

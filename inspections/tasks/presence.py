@@ -10,6 +10,7 @@ from django.db import close_old_connections
 from django.utils import timezone
 
 from inspections.models import Heartbeat
+from inspections.models.jobs import LEASE
 
 logger = logging.getLogger(__name__)
 
@@ -28,6 +29,11 @@ def beat(duties: Iterable[str]) -> None:
         unique_fields=["process", "duty"],
         update_fields=["seen_at"],
     )
+
+
+def alive_on_this_host(duty: str) -> bool:
+    recent = Heartbeat.objects.filter(duty=duty, seen_at__gte=timezone.now() - LEASE)
+    return recent.filter(process__startswith=f"{socket.gethostname()}:").exists()
 
 
 def sign_off() -> None:

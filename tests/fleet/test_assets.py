@@ -1,0 +1,140 @@
+"""Sites, segments and cracks, by REST and by form."""
+
+import pytest
+
+from inspections.models import Crack, Measurement, Membership, Segment
+from inspections.tasks.runner import drain
+from tests.support.cases import CASE_A_PIPE
+
+
+def segment_body(plant, **fields):
+    base = {"site": plant.site.pk, "tag": "P-2", "material": plant.steel.pk, **CASE_A_PIPE}
+    return {**base, "critical_basis": "yield", **fields}
+
+
+@pytest.mark.parametrize(
+    ("field", "value"),
+    [
+        ("wall_mm", "109.5"),
+        ("wall_mm", "0"),
+        ("outer_diameter_mm", "-219"),
+        ("outer_diameter_mm", "inf"),
+        ("min_pressure_mpa", "7"),
+        ("max_pressure_mpa", "nan"),
+        ("cycles_per_year", "0"),
+        ("critical_basis", "other"),
+        ("tag", "P-1"),
+        ("material", "9999"),
+    ],
+)
+def test_a_bad_segment_is_refused_on_its_field_by_form_and_rest_alike(plant, field, value):
+    values = segment_body(plant, **{field: value})
+    rest = plant.api().post("/api/v1/segments/", values)
+    assert (rest.status_code, list(rest.json())) == (400, [field])
+    form = plant.browser().post(f"/sites/{plant.site.pk}/segments/new/", values).context["form"]
+    assert (list(form.errors), form[field].value()) == ([field], value)
+
+
+def test_a_partial_edit_is_checked_against_the_stored_values(plant):
+    url = f"/api/v1/segments/{plant.segment.pk}/"
+    assert list(plant.api().patch(url, {"outer_diameter_mm": 16}).json()) == ["wall_mm"]
+    assert list(plant.api("admin").patch(url, {"site": plant.other_site.pk}).json()) == ["site"]
+
+
+@pytest.mark.parametrize(
+    "blocks",
+    [
+        {},
+        0,
+        [[6, 1, 10]],
+        [{"max_pressure_mpa": 6, "min_pressure_mpa": 1}],
+        [{"max_pressure_mpa": 1, "min_pressure_mpa": 6, "count": 1}],
+        [{"max_pressure_mpa": "6", "min_pressure_mpa": 1, "count": 1}],
+        [{"max_pressure_mpa": 6, "min_pressure_mpa": 1, "count": 1}] * 201,
+    ],
+)
+def test_bad_load_blocks_are_refused(plant, blocks):
+    response = plant.api().post("/api/v1/segments/", segment_body(plant, load_blocks=blocks))
+    assert list(response.json()) == ["load_blocks"]
+
+
+def test_load_blocks_typed_in_the_form_drive_the_life(plant):
+    # Half of the cycles have no range, which doubles the life of case A.
+    values = segment_body(plant, tag="P-1", load_blocks="6 1 10\n2,5\t2,5\t10\n")
+    plant.browser().post(f"/segments/{plant.segment.pk}/edit/", values)
+    plant.add_reading(1.0)
+    assert plant.life()["remaining_cycles"] == pytest.approx(2 * 339_725, rel=1e-4)
+
+
+@pytest.mark.parametrize(("misstated", "kept"), [(False, [6]), (True, [])])
+def test_a_changed_load_is_remembered_unless_it_was_a_mistake(plant, misstated, kept):
+    plant.add_reading(1.0)
+    change = {"max_pressure_mpa": 7, "load_was_misstated": misstated}
+    segment = plant.api().patch(f"/api/v1/segments/{plant.segment.pk}/", change).json()
+    assert [load["max_pressure_mpa"] for load in segment["earlier_loads"]] == kept
+    assert "(MPa): 6 → 7" in plant.browser().get(plant.segment.get_absolute_url()).text
+
+
+@pytest.mark.parametrize(
+    ("fields", "blamed"),
+    [
+        ({"tag": "C-1"}, "tag"),
+        ({"segment": None}, "segment"),
+        ({"kind": "neck"}, "vessel"),
+        ({"brown_beta": 1}, "brown_beta"),
+        ({"size_limit_mm": 0}, "size_limit_mm"),
+        ({"orientation": "circumferential"}, "orientation"),
+    ],
+)
+def test_a_bad_crack_is_refused_on_its_field(plant, fields, blamed):
+    values = {"segment": plant.add_segment("P-2").pk, "tag": "C-2", **fields}
+    assert list(plant.api().post("/api/v1/cracks/", values).json()) == [blamed]
+
+
+def test_a_crack_keeps_its_kind_and_its_site(plant):
+    elsewhere = plant.add_segment("Q", site=plant.other_site)
+    url = f"/api/v1/cracks/{plant.crack.pk}/"
+    assert "kind" in plant.api().patch(url, {"kind": "surface"}).json()
+    assert list(plant.api("admin").patch(url, {"segment": elsewhere.pk}).json()) == ["segment"]
+
+
+def test_nothing_with_readings_can_be_deleted(plant):
+    plant.add_reading(1.0)
+    for name, row in (("sites", plant.site), ("segments", plant.segment), ("cracks", plant.crack)):
+        assert plant.api("admin").delete(f"/api/v1/{name}/{row.pk}/").status_code == 409
+        page = plant.browser("admin").post(f"/{name}/{row.pk}/delete/", follow=True)
+        assert "was not deleted" in page.text
+    assert Measurement.objects.count() == 1
+
+
+def test_a_crack_made_by_mistake_can_be_deleted(plant):
+    drain()
+    assert plant.api().delete(f"/api/v1/cracks/{plant.crack.pk}/").status_code == 204
+    assert not Crack.objects.exists()
+
+
+def test_another_sites_material_is_neither_offered_nor_accepted(plant):
+    secret = plant.add_material("theirs", site=plant.other_site, owner=plant.users["outsider"])
+    assert "theirs" not in plant.browser().get(f"/sites/{plant.site.pk}/segments/new/").text
+    response = plant.api().post("/api/v1/segments/", segment_body(plant, material=secret.pk))
+    assert list(response.json()) == ["material"]
+    assert Segment.objects.count() == 1
+
+
+def test_whoever_creates_a_site_manages_it(plant):
+    site = plant.api("viewer").post("/api/v1/sites/", {"name": "Mine"}).json()
+    assert Membership.objects.get(site=site["id"], user=plant.users["viewer"]).role == "manager"
+
+
+def test_a_manager_adds_members_and_cannot_leave_the_site_unmanaged(plant):
+    browser, url = plant.browser("manager"), f"/sites/{plant.site.pk}/members/"
+    assert "no account" in browser.post(url, {"username": "nobody", "role": "viewer"}).text
+    assert "already a member" in browser.post(url, {"username": "viewer", "role": "viewer"}).text
+    browser.post(url, {"username": "outsider", "role": "viewer"})
+    assert plant.api("outsider").get(f"/api/v1/sites/{plant.site.pk}/").status_code == 200
+    own = plant.site.memberships.get(role="manager")
+    assert (
+        "needs a manager" in browser.post(f"/members/{own.pk}/", {"remove": ""}, follow=True).text
+    )
+    demotion = plant.api("manager").patch(f"/api/v1/memberships/{own.pk}/", {"role": "viewer"})
+    assert list(demotion.json()) == ["role"]

@@ -1,0 +1,101 @@
+import re
+
+import pytest
+
+from inspections.models import Crack
+from inspections.tasks.runner import drain
+
+SCRIPT = "<script>alert(1)</script>"
+
+
+def listed(plant, **query):
+    return [life.crack.tag for life in plant.browser().get("/", query).context["lives"]]
+
+
+@pytest.fixture
+def fleet(plant):
+    """Case A at 10,000 cycles a year: about 34 years from 1 mm, 1.1 from 2.6 and 0.3 from 2.7."""
+    for tag, length_mm, age_days in [
+        ("old", 1, 2000),
+        ("watch", 2.6, 0),
+        ("act", 2.7, 0),
+        ("past", 3, 0),
+    ]:
+        plant.add_reading(length_mm, age_days, plant.add_crack(tag))
+    drain()
+
+
+def test_the_fleet_ranks_by_limit_date_and_counts_by_status(plant, fleet):
+    assert listed(plant) == ["past", "act", "watch", "old", "C-1"]
+    counts = plant.browser().get("/").context["counts"]
+    assert [count for _, count in counts["statuses"]] == [1, 1, 1, 1, 1]
+    assert counts["overdue"] == 1
+
+
+def test_the_fleet_filters_and_searches(plant, fleet):
+    assert listed(plant, status="act") == ["act"]
+    assert listed(plant, only="overdue") == ["old"]
+    assert listed(plant, q="ATC") == ["watch"]
+    assert len(listed(plant, q="p-1", site=plant.site.pk)) == 5
+
+
+def test_the_fleet_is_paged(plant):
+    for index in range(51):
+        Crack.objects.create(segment=plant.segment, tag=f"M-{index}")
+    assert (len(listed(plant)), listed(plant, page=2)) == (50, ["M-49", "M-50"])
+
+
+def test_a_pending_result_is_marked_wherever_its_old_figures_show(plant, fleet):
+    crack = Crack.objects.get(tag="old")
+    plant.add_reading(1.5, crack=crack)
+    for row in (crack, plant.segment, plant.site):
+        assert re.search(r">Pending\.?<", plant.browser().get(row.get_absolute_url()).text)
+
+
+def test_the_crack_page_is_sent_again_only_when_it_is_out_of_date(plant, fleet):
+    browser, url = plant.browser(), plant.crack.get_absolute_url()
+    shown = {"X-Shown": browser.get(url).context["shown"]}
+    assert browser.get(url, headers=shown).status_code == 204
+    plant.add_reading(1.0)
+    assert browser.get(url, headers=shown).status_code == 200
+
+
+@pytest.mark.parametrize("axis", ["dates", "cycles"])
+@pytest.mark.parametrize(
+    "sizes_mm", [[], [1], [5], [1, 1, 1], [1.2, 1.1, 1], [0.001, 0.001, 0.0011]]
+)
+@pytest.mark.parametrize("min_pressure_mpa", [1, 5.999, 6])
+def test_the_crack_page_shows_any_valid_series(plant, axis, sizes_mm, min_pressure_mpa):
+    crack = plant.add_crack("X", segment=plant.add_segment("X", min_pressure_mpa=min_pressure_mpa))
+    for index, size_mm in enumerate(sizes_mm):
+        plant.add_reading(size_mm, 100 - 40 * index, crack)
+    life = plant.life(crack)
+    text = plant.browser().get(crack.get_absolute_url(), {"axis": axis}).text
+    assert life["state"] == "current"
+    assert life["verdict"] in text
+    assert not re.search(r"\b(NaN|Infinity|None)\b", text)
+
+
+def test_the_working_has_the_numbers_put_in(plant):
+    plant.add_reading(1.0)
+    drain()
+    text = plant.browser().get(plant.crack.get_absolute_url()).text
+    for step in (
+        "(219 − 8)/2 = 105.5 mm",
+        "6 × 105.5/8 = 79.1 MPa",
+        "3.70 MPa√m",
+        "339,000 cycles",
+    ):
+        assert step in text
+
+
+def test_users_text_stays_text(plant):
+    plant.site.name = SCRIPT
+    plant.site.save()
+    segment = plant.add_segment(SCRIPT, description=SCRIPT)
+    crack = plant.add_crack(SCRIPT, segment=segment, location=SCRIPT)
+    plant.add_reading(1.0, crack=crack, note=SCRIPT, method=SCRIPT)
+    drain()
+    for url in ["/", "/record/", *(row.get_absolute_url() for row in (plant.site, segment, crack))]:
+        text = plant.browser().get(url).text
+        assert "&lt;script&gt;" in text and SCRIPT not in text
