@@ -15,7 +15,7 @@ from inspections.models import Assessment
 from lifecalc.governing import DAYS_PER_YEAR
 
 # The view ends this far beyond the governing life, and never further off than the calendar can go.
-HEADROOM = 1.6
+HEADROOM, MOST_HEADROOM = 1.6, 4
 LONGEST_VIEW_YEARS = 100
 LONGEST_CURVE_YEARS = 5000
 
@@ -64,6 +64,24 @@ def _brown_traces(brown: Json, limit_mm: float, axis: Axis) -> list[Trace]:
     return [{**band, "showlegend": False, "legendgroup": "brown"}, {**line, "legendgroup": "brown"}]
 
 
+def _band_traces(label: str, band: Json, limit_mm: float, axis: Axis) -> list[Trace]:
+    """The band's upper edge is the fastest growth, so it gives the lower bound of the life."""
+    x = axis.along(band["cycles"])
+
+    def until_limit(name: str, sizes_mm: list[float], dash: str) -> Trace:
+        # Stored sizes are rounded, so the limit may be met a hair below itself.
+        count = sum(size_mm < limit_mm * (1 - 1e-4) for size_mm in sizes_mm) + 1
+        return figures.line(f"{label} {name}", x[:count], sizes_mm[:count], figures.GREEN, dash)
+
+    area = figures.band(f"{label} band", x, band["lower_mm"], band["upper_mm"], figures.GREEN)
+    median = until_limit("median", band["median_mm"], "dot")
+    return [
+        {**area, "showlegend": False, "legendgroup": label},
+        {**median, "legendgroup": label},
+        until_limit("lower bound", band["upper_mm"], "solid"),
+    ]
+
+
 def _forecast_traces(result: Json, axis: Axis) -> list[Trace]:
     """Brown's line, and the `curve` or `band` of any estimate's block that has one."""
     traces = []
@@ -76,25 +94,26 @@ def _forecast_traces(result: Json, axis: Axis) -> list[Trace]:
             label = name[0].upper() + name[1:].replace(" life", " curve")
             traces.append(figures.line(label, x, curve["sizes_mm"], figures.BLUE))
         if band := block.get("band"):
-            x, label = axis.along(band["cycles"]), key.replace("_", " ").title()
-            traces += [
-                figures.band(f"{label} band", x, band["lower_mm"], band["upper_mm"], figures.GREEN),
-                figures.line(f"{label} median", x, band["median_mm"], figures.GREEN),
-            ]
+            label = key.replace("_", " ").title()
+            traces += _band_traces(label, band, result["critical_size_mm"], axis)
     return traces
 
 
-def growth_figure(assessment: Assessment, by_cycles: bool = False) -> Figure:
-    """For an assessment that has readings."""
+def growth_figure(
+    assessment: Assessment, by_cycles: bool = False, as_assessed: bool = False
+) -> Figure:
+    """For an assessment that has readings. `as_assessed` marks its own day instead of today."""
     case, result = Case(assessment.inputs), assessment.result
     axis, limit_mm = Axis(case, by_cycles), result["critical_size_mm"]
     size_name = case.kind.size_name
-    today = axis.cycles_until(timezone.now())
+    today = axis.cycles_until(assessment.assessed_at if as_assessed else timezone.now())
     seen = -axis.cycles_until(case.times[0])
     if by_cycles:
         seen = case.readings[-1].cycles - case.readings[0].cycles
     life = result["remaining_cycles"]
     ahead = HEADROOM * life if life is not None else 5 * case.cycles_per_year
+    if life and (median := (result["calibrated"] or {}).get("median_cycles")):
+        ahead = max(ahead, min(1.15 * median, MOST_HEADROOM * life))
     ahead = max(min(ahead, LONGEST_VIEW_YEARS * case.cycles_per_year), 0.15 * seen, 1.1 * today)
     ahead = ahead or case.cycles_per_year / 12
     view = axis.along([-seen - 0.03 * (seen + ahead), ahead])
@@ -108,7 +127,13 @@ def growth_figure(assessment: Assessment, by_cycles: bool = False) -> Figure:
     traces = [
         *_forecast_traces(result, axis),
         figures.line(f"Critical {size_name}", view, [limit_mm] * 2, figures.RED),
-        figures.line("Today", [axis.at(today)] * 2, [0, top_mm], figures.GREY, "dot"),
+        figures.line(
+            "Assessed" if as_assessed else "Today",
+            [axis.at(today)] * 2,
+            [0, top_mm],
+            figures.GREY,
+            "dot",
+        ),
         readings,
     ]
     if life and life <= ahead:

@@ -1,0 +1,64 @@
+"""Sibling priors: what a site's cracks of one material and kind say about each other."""
+
+from collections.abc import Collection
+from functools import lru_cache
+from typing import Any, Self
+
+from django.db import models
+from django.utils import timezone
+
+from inspections import kinds
+from inspections.models.access import RestrictedQuerySet
+from lifecalc import InputError
+from lifecalc.calibrated import SiblingPrior
+
+CACHED_PRIORS = 64
+
+
+class StoredPriorQuerySet(RestrictedQuerySet["StoredPrior"]):
+    def in_force(self, site_ids: Collection[int]) -> Self:
+        """The latest version of each group, without its bulky fit."""
+        groups = StoredPrior.objects.filter(site__in=site_ids).values("site", "material", "kind")
+        latest = groups.annotate(latest=models.Max("pk")).values("latest")
+        return self.filter(pk__in=latest).defer("fitted")
+
+
+class StoredPrior(models.Model):
+    """One version of a group's prior. It never changes; `fitted` is null if no crack qualified."""
+
+    site_path = "site"
+
+    site = models.ForeignKey("Site", models.CASCADE, related_name="sibling_priors")
+    material = models.ForeignKey("Material", models.CASCADE, related_name="+")
+    kind = models.CharField(max_length=20, choices=kinds.choices)
+    version = models.PositiveIntegerField()
+    fitted_at = models.DateTimeField(default=timezone.now)
+    sibling_count = models.PositiveIntegerField()
+    log10_rate_sd = models.FloatField(null=True, help_text="The scatter between the siblings.")
+    fitted = models.JSONField(null=True)
+    digest = models.CharField(max_length=64, db_index=True)
+
+    objects = StoredPriorQuerySet.as_manager()
+
+    class Meta:
+        verbose_name = "sibling prior"
+        ordering = ["-pk"]
+        constraints = [
+            models.UniqueConstraint("site", "material", "kind", "version", name="one_prior_version")
+        ]
+
+    def __str__(self) -> str:
+        return f"siblings v{self.version}"
+
+    def as_inputs(self) -> dict[str, Any]:
+        """Names the prior; the fit itself is too large to copy into every assessment."""
+        return {"id": self.pk, "version": self.version, "digest": self.digest}
+
+
+@lru_cache(maxsize=CACHED_PRIORS)
+def prior_with_digest(digest: str) -> SiblingPrior:
+    """A digest stands for one content for ever, so this cache cannot go stale."""
+    fitted = StoredPrior.objects.filter(digest=digest).values_list("fitted", flat=True).first()
+    if fitted is None:
+        raise InputError("sibling_prior", "is no longer stored")
+    return SiblingPrior.from_json(fitted)

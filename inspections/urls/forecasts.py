@@ -1,4 +1,12 @@
-from django.urls import URLPattern
+from django.urls import path
+from rest_framework.routers import SimpleRouter
 
-pages: list[URLPattern] = []
-api: list[URLPattern] = []
+from inspections.api.forecasts import RecalibrationViewSet, SiblingPriorViewSet
+from inspections.views import forecasts
+
+pages = [path("sites/<int:pk>/recalibrate/", forecasts.recalibrate, name="site-recalibrate")]
+
+_router = SimpleRouter()
+_router.register("sites", RecalibrationViewSet, basename="site")
+_router.register("sibling-priors", SiblingPriorViewSet, basename="sibling-prior")
+api = _router.urls

@@ -114,7 +114,8 @@ def _grow(
     log_rates = _future_log_rates(draws, rise, load_step, material.n)
     log_rates += np.log(future.growing_tips / path.growing_tips)
     edges_mm = np.exp(edges)
-    cycles = _cycles_to_edges(log_rates, edges_mm, size_mm - draws.size_errors_mm)
+    starts_mm = np.maximum(size_mm - draws.size_errors_mm, size_mm / 100)
+    cycles = _cycles_to_edges(log_rates, edges_mm, starts_mm)
     ordered = np.sort(cycles[_BAND_EDGES - 1], axis=1)
     bounds = np.array([1 - blank.confidence, 0.5, blank.confidence])
     rows = np.column_stack((edges_mm[_BAND_EDGES], _quantiles(ordered, bounds)))
@@ -127,6 +128,7 @@ def _grow(
         median_cycles=band[-1].median_cycles,
         upper_cycles=band[-1].upper_cycles,
         exponent=round(max(float(np.median(draws.exponents)), LEAST_EXPONENT), 2),
+        sizes_now_mm=tuple(_rounded(_quantiles(np.sort(starts_mm), bounds))),
         quantiles=tuple(
             zip(chances.tolist(), _rounded(_quantiles(ordered[-1], chances)), strict=True)
         ),

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.special import ndtr, ndtri
 
-from lifecalc.basics import Notice, require_not_negative
+from lifecalc.basics import Array, Notice, require_not_negative
 
 _EARLY = (0.001, 0.005, 0.01, 0.025, 0.05, 0.1, 0.2, 0.3, 0.4, 0.5)
 CHANCES = _EARLY + tuple(round(1 - chance, 3) for chance in reversed(_EARLY[:-1]))
@@ -28,7 +28,8 @@ class CalibratedForecast:
 
     Each bound is one-sided at `confidence`. `quantiles` are pairs of a chance and the cycles
     within which the limit is reached with that chance. `prior` is `material` or `siblings`.
-    `exponent` is the median Paris exponent after the readings.
+    `exponent` is the median Paris exponent after the readings, and `sizes_now_mm` the lower
+    bound, median and upper bound of the true size at the latest reading.
     """
 
     median_cycles: float | None
@@ -39,12 +40,28 @@ class CalibratedForecast:
     sibling_count: int
     shows_growth: bool
     exponent: float | None = None
+    sizes_now_mm: tuple[float, ...] = ()
     quantiles: tuple[tuple[float, float], ...] = ()
     band: tuple[BandPoint, ...] = ()
     notices: tuple[Notice, ...] = ()
 
     def chance_within(self, cycles: float) -> float:
         return chance_within(self.quantiles, cycles)
+
+    def sizes_at(self, cycles: Array) -> Array:
+        """Rows of lower bound, median and upper bound of the size, held at the limit.
+
+        Needs a band, which a crack has if it is below its limit and under load.
+        """
+        sizes_mm, *times = np.array([list(vars(point).values()) for point in self.band]).T
+        rows = []
+        for now_mm, own in zip(self.sizes_now_mm, reversed(times), strict=True):
+            ahead = (sizes_mm > now_mm) & (own > 0)
+            start_mm = min(now_mm, sizes_mm[-1])
+            # A power-law crack is close to a straight line in 1/size.
+            inverse = 1 / np.append(start_mm, sizes_mm[ahead])
+            rows.append(1 / np.interp(cycles, np.append(0, own[ahead]), inverse))
+        return np.sort(rows, axis=0)
 
 
 def chance_within(quantiles: Sequence[Sequence[float]], cycles: float) -> float:

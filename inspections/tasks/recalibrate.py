@@ -1,0 +1,101 @@
+"""Refits a site's sibling priors, and reassesses the cracks whose prior has changed."""
+
+import hashlib
+import json
+import logging
+from collections.abc import Iterator
+from datetime import timedelta
+
+from django.db import transaction
+from django.db.models import Count, Exists, OuterRef, Q, QuerySet
+from django.utils import timezone
+
+from inspections.assessing import load_history
+from inspections.assessing.case import Case
+from inspections.assessing.snapshot import take_snapshots
+from inspections.kinds.base import Json
+from inspections.models import Actor, Crack, CrackLife, Job, Measurement, Site
+from inspections.models.inputs import lock_inputs
+from inspections.models.lives import batches
+from inspections.models.priors import StoredPrior
+from lifecalc import InputError
+from lifecalc.calibrated import Sibling, SiblingPrior, fit_sibling_prior
+from lifecalc.calibrated.history import pooled_history
+from lifecalc.calibrated.priors import DECADE
+
+logger = logging.getLogger(__name__)
+
+KIND = "recalibrate"
+NIGHTLY_HOUR = 2
+MOST_CANDIDATES = 2000
+CANDIDATES_PER_QUERY = 64
+
+
+@transaction.atomic
+def request_refit(site: Site, user: Actor = None) -> Job:
+    """A refit that is still waiting will see everything that a second one would."""
+    lock_inputs()
+    waiting = site.jobs.filter(kind=KIND, state=Job.State.QUEUED).first()
+    job = Job(kind=KIND, site=site, created_by=user, background=user is None)
+    return waiting or Job.objects.enqueue(job)[0]
+
+
+def refit_nightly() -> None:
+    """Queues each site once after 02:00 local time, or at the next start if that was missed."""
+    night = timezone.localtime() - timedelta(hours=NIGHTLY_HOUR)
+    night = night.replace(hour=NIGHTLY_HOUR, minute=0, second=0, microsecond=0)
+    done = Job.objects.filter(kind=KIND, site=OuterRef("pk"), created_at__gte=night)
+    for site in Site.objects.exclude(Exists(done)):
+        if Measurement.objects.filter(crack__site=site, recorded_at__lt=night).exists():
+            request_refit(site)
+
+
+def run(job: Job) -> Json:
+    assert job.site_id is not None
+    cracks = Crack.objects.filter(site=job.site_id, segment__isnull=False).order_by()
+    groups = set(cracks.values_list("segment__material", "kind").distinct())
+    groups |= set(StoredPrior.objects.in_force([job.site_id]).values_list("material", "kind"))
+    changed = 0
+    for done, (material_id, kind) in enumerate(sorted(groups)):
+        job.report_progress(done / len(groups))
+        group = cracks.filter(segment__material=material_id, kind=kind)
+        row = StoredPrior(site_id=job.site_id, material_id=material_id, kind=kind)
+        changed += _store(job, row, fit_sibling_prior(_siblings(group)), group)
+    return {"groups": len(groups), "changed": changed}
+
+
+def _siblings(group: QuerySet[Crack]) -> Iterator[Sibling]:
+    """Longest histories first; repaired and retired cracks count too."""
+    counted = group.annotate(readings=Count("measurements", Q(measurements__voided=False)))
+    ranked = counted.filter(readings__gte=2).order_by("-readings", "pk")
+    crack_ids = list(ranked.values_list("pk", flat=True)[:MOST_CANDIDATES])
+    for batch in batches(crack_ids, CANDIDATES_PER_QUERY):
+        lives = CrackLife.objects.select_related("crack").in_bulk(batch)
+        for snapshot in take_snapshots([lives[pk] for pk in batch if pk in lives]):
+            case = Case(snapshot.inputs)
+            if len(case.readings) < 2 or not pooled_history(case.readings).shows_growth:
+                continue
+            try:
+                readings, past = load_history.restated_readings(case, load_history.eras_of(case))
+                yield Sibling(str(snapshot.crack_id), readings, load_history.path_of(past))
+            except InputError as error:
+                logger.warning("Crack %s is no sibling: %s", snapshot.crack_id, error)
+
+
+@transaction.atomic
+def _store(job: Job, row: StoredPrior, prior: SiblingPrior | None, group: QuerySet[Crack]) -> bool:
+    """False if the fit says what the version in force says, which then stays."""
+    lock_inputs()
+    job.report_progress(job.progress)
+    if prior:
+        row.fitted = prior.to_json()
+        row.digest = hashlib.sha256(json.dumps(row.fitted, allow_nan=False).encode()).hexdigest()
+        row.log10_rate_sd = prior.scatter.level_sd / DECADE
+    versions = StoredPrior.objects.filter(site=row.site_id, material=row.material_id, kind=row.kind)
+    version, digest = versions.values_list("version", "digest").first() or (0, "")
+    if digest == row.digest:
+        return False
+    row.version, row.sibling_count = version + 1, len(prior.records) if prior else 0
+    row.save()
+    CrackLife.objects.filter(crack__in=group, in_service=True).invalidate()
+    return True

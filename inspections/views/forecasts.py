@@ -1,0 +1,16 @@
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect
+from django.views.decorators.http import require_POST
+
+from inspections.models import Role, Site
+from inspections.tasks.recalibrate import request_refit
+from inspections.views.common import permitted
+
+
+@require_POST
+def recalibrate(request: HttpRequest, pk: int) -> HttpResponse:
+    site = permitted(request, Site, pk, Role.ENGINEER)
+    request_refit(site, request.user)
+    messages.success(request, "Refitting. Cracks whose prior changes will be reassessed.")
+    return redirect(f"{site.get_absolute_url()}#priors")
