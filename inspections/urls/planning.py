@@ -1,4 +1,30 @@
-from django.urls import URLPattern
+"""Planning, the inspection schedule and alerts."""
 
-pages: list[URLPattern] = []
-api: list[URLPattern] = []
+from django.urls import path
+from rest_framework.routers import SimpleRouter
+
+from inspections.api.alerts import AlertViewSet
+from inspections.api.schedule import ScheduleViewSet
+from inspections.views import alerts, schedule
+
+pages = [
+    path("alerts/", alerts.alert_list, name="alerts"),
+    path("alerts/acknowledge/", alerts.acknowledge_all, name="alerts-acknowledge"),
+    path("alerts/<int:pk>/acknowledge/", alerts.acknowledge, name="alert-acknowledge"),
+    path("sites/<int:pk>/schedule/", schedule.page, name="schedule"),
+    path("sites/<int:pk>/schedule.csv", schedule.download, {"extension": "csv"}, "schedule-csv"),
+    path("sites/<int:pk>/schedule.ics", schedule.download, {"extension": "ics"}, "schedule-ics"),
+]
+
+_router = SimpleRouter()
+_router.register("alerts", AlertViewSet)
+api = [
+    *_router.urls,
+    path("sites/<int:pk>/schedule/", ScheduleViewSet.as_view({"get": "rows"}), name="schedule"),
+    path(
+        "sites/<int:pk>/schedule.csv", ScheduleViewSet.as_view({"get": "csv"}), name="schedule-csv"
+    ),
+    path(
+        "sites/<int:pk>/schedule.ics", ScheduleViewSet.as_view({"get": "ics"}), name="schedule-ics"
+    ),
+]

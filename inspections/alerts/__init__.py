@@ -1,0 +1,1 @@
+"""Tells a site's engineers when a crack gets worse."""

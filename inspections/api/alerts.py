@@ -1,0 +1,45 @@
+from typing import Any
+
+from django_filters import rest_framework as filters
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers, viewsets
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from inspections.api.base import RestrictedViewSet
+from inspections.api.filters import FilterSet, IdFilter
+from inspections.models.alerts import Alert
+
+
+class AlertSerializer(serializers.ModelSerializer):
+    tag = serializers.CharField(source="crack.tag")
+    acknowledged_by = serializers.CharField(source="acknowledged_by.username", allow_null=True)
+    previous_status = serializers.CharField(help_text="The last valid status before this alert.")
+
+    class Meta:
+        model = Alert
+        exclude = ["awaits_mail"]
+
+
+class AlertFilter(FilterSet):
+    acknowledged = filters.BooleanFilter("acknowledged_at", "isnull", exclude=True)
+    site = IdFilter()
+    crack = IdFilter()
+    kind = filters.ChoiceFilter(choices=Alert.Kind.choices)
+
+
+class AlertViewSet(RestrictedViewSet, viewsets.ReadOnlyModelViewSet):
+    """Worsened statuses, failed assessments and overdue inspections, newest first."""
+
+    queryset = Alert.objects.select_related("crack", "acknowledged_by")
+    serializer_class = AlertSerializer
+    filterset_class = AlertFilter
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"])
+    def acknowledge(self, request: Request, pk: Any) -> Response:
+        """Records who has seen the alert, and when. The first acknowledgement stands."""
+        alert = Alert.objects.filter(pk=self.get_object().pk)
+        alert.acknowledge(request.user)
+        return Response(AlertSerializer(alert.get()).data)

@@ -1,0 +1,1 @@
+"""Questions about the future, answered from stored results. Nothing here writes."""
