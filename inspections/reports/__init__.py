@@ -1,0 +1,1 @@
+"""PDF reports, fit to sign and file."""
