@@ -98,7 +98,7 @@ class Chart(Flowable):
             half = text.width_of(label, FONT_SIZE) / 2
             if x - half >= free_from:
                 canvas.drawCentredString(x, BOTTOM_MARGIN - LINE, label)
-                free_from = x + half + 4
+                free_from = x + half + 3
         for position, label in self.y.ticks():
             y = self.place((0, position))[1]
             canvas.line(self.left, y, self.left + self.plot_width, y)

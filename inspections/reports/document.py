@@ -24,7 +24,7 @@ from reportlab.platypus import (
 )
 
 from inspections import __version__
-from inspections.charts.figures import GREEN, INK, RED, Figure
+from inspections.charts.figures import INK, RED, Figure
 from inspections.reports import text
 from inspections.reports.chart import Chart
 from inspections.reports.text import paragraph
@@ -56,7 +56,8 @@ class Standing:
 
     @property
     def colour(self) -> str:
-        return GREEN if self.code == "current" and not self.urgent else RED
+        # Never green: a current result is not thereby a safe one.
+        return INK if self.code == "current" and not self.urgent else RED
 
 
 @dataclass(frozen=True)
@@ -137,11 +138,14 @@ class Report:
         """The head repeats on every page. The `marked` rows, counted from 0, are tinted."""
         widths = [WIDTH * column.share / sum(c.share for c in columns) for column in columns]
         styles = [text.NUMBER if column.numeric else text.CELL for column in columns]
-        head = [paragraph(c.title, text.NUMBER_COLUMN if c.numeric else text.COLUMN) for c in columns]
+        head = [
+            paragraph(c.title, text.NUMBER_COLUMN if c.numeric else text.COLUMN) for c in columns
+        ]
         body = [[_cell(*cell) for cell in zip(row, widths, styles, strict=True)] for row in rows]
         rules = [
             ("BACKGROUND", (0, 0), (-1, 0), "#eef1f4"),
             ("VALIGN", (0, 0), (-1, 0), "BOTTOM"),
+            ("LINEAFTER", (0, 0), (-2, -1), 0.4, text.RULE),
             *(("BACKGROUND", (0, row + 1), (-1, row + 1), "#fbeceb") for row in marked),
             *(
                 ("ALIGN", (index, 0), (index, -1), "RIGHT")
@@ -166,7 +170,10 @@ class Report:
             "estimates from the inputs and methods stated here; they certify no conformance to "
             "a code or standard."
         )
-        head = [paragraph(title, text.COLUMN) for title in ("", "Name and position", "Signature", "Date")]
+        head = [
+            paragraph(title, text.COLUMN)
+            for title in ("", "Name and position", "Signature", "Date")
+        ]
         rows: list[list[Any]] = [head, *([signer, "", "", ""] for signer in SIGNERS)]
         widths = [share * WIDTH for share in (0.16, 0.38, 0.3, 0.16)]
         grid = ("GRID", (0, 0), (-1, -1), 0.5, text.MUTED)

@@ -105,7 +105,7 @@ class Scale:
         low, high = min(positions, default=0.0), max(positions, default=1.0)
         if self.axis.get("rangemode") == "tozero" and self.type == "linear":
             low, high = min(low, 0), max(high, 0)
-        margin = 0.04 * (high - low)
+        margin = 0.1 if self.type == "category" else 0.04 * (high - low)
         ends = [low and low - margin, high + margin]
         if self.axis.get("autorange") == "reversed":
             ends.reverse()

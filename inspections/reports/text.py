@@ -84,3 +84,9 @@ def shortened(text: str, width: float, size: float, font: str = REGULAR) -> str:
         if used > width:
             return text[:count] + "…"
     return text
+
+
+def at_most(text: str, characters: int) -> str:
+    """Printable text for a cell of a long list, where every row must stay short."""
+    text = printable(text)
+    return text if len(text) <= characters else text[: characters - 1] + "…"

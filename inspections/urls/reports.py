@@ -1,4 +1,18 @@
-from django.urls import URLPattern
+"""PDF reports."""
 
-pages: list[URLPattern] = []
-api: list[URLPattern] = []
+from django.urls import path
+from rest_framework.routers import SimpleRouter
+
+from inspections.api import reports as rest
+from inspections.views import reports
+
+pages = [
+    path("assessments/<int:pk>/report/", reports.of_assessment, name="assessment-report"),
+    path("sites/<int:pk>/report/", reports.of_site, name="site-report"),
+]
+
+_router = SimpleRouter()
+_router.register("assessments", rest.AssessmentReportViewSet)
+_router.register("cracks", rest.CrackReportViewSet)
+_router.register("sites", rest.SiteReportViewSet)
+api = _router.urls

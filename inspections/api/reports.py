@@ -1,0 +1,80 @@
+"""PDF reports. Refusals are JSON, as everywhere."""
+
+from typing import Any
+
+from django.http import HttpResponse
+from drf_spectacular.types import OpenApiTypes
+from drf_spectacular.utils import OpenApiParameter, extend_schema
+from rest_framework import exceptions, negotiation
+from rest_framework.decorators import action
+from rest_framework.request import Request
+
+from inspections.api.base import RestrictedViewSet
+from inspections.models import Assessment, Crack, CrackLife, Site
+from inspections.reports.crack import crack_report
+from inspections.reports.download import PDF, STANDING_HEADER, download
+from inspections.reports.site import site_report
+
+_gives_pdf = extend_schema(
+    responses={(200, PDF): OpenApiTypes.BINARY},
+    parameters=[
+        OpenApiParameter(
+            STANDING_HEADER,
+            location=OpenApiParameter.HEADER,
+            response=[200],
+            enum=["current", "pending", "failed", "superseded", "out_of_service"],
+            description="Whether the report's figures hold at the time of printing.",
+        )
+    ],
+)
+
+
+class NothingToReportError(exceptions.APIException):
+    status_code = 409
+
+
+class AnyAccept(negotiation.DefaultContentNegotiation):
+    """DRF would refuse a client that accepts only PDF, since its renderers write JSON."""
+
+    def select_renderer(self, request: Request, renderers: Any, format_suffix: Any = None) -> Any:
+        return renderers[0], renderers[0].media_type
+
+
+class ReportViewSet(RestrictedViewSet):
+    content_negotiation_class: Any = AnyAccept
+    filter_backends = []
+
+
+class AssessmentReportViewSet(ReportViewSet):
+    queryset = Assessment.objects.all()
+
+    @_gives_pdf
+    @action(detail=True)
+    def report(self, request: Request, pk: Any) -> HttpResponse:
+        """The report of this assessment, rebuilt from its stored inputs and result."""
+        return download(crack_report(self.get_object()))
+
+
+class CrackReportViewSet(ReportViewSet):
+    queryset = Crack.objects.all()
+
+    @_gives_pdf
+    @action(detail=True)
+    def report(self, request: Request, pk: Any) -> HttpResponse:
+        """The report of the assessment behind `life/`; 409 if there is none."""
+        life = CrackLife.objects.select_related("assessment").get(crack=self.get_object())
+        if life.failure:
+            raise NothingToReportError(f"The assessment failed: {life.failure}")
+        if life.assessment is None:
+            raise NothingToReportError("The assessment is pending. Try again shortly.")
+        return download(crack_report(life.assessment))
+
+
+class SiteReportViewSet(ReportViewSet):
+    queryset = Site.objects.all()
+
+    @_gives_pdf
+    @action(detail=True)
+    def report(self, request: Request, pk: Any) -> HttpResponse:
+        """The site's cracks as they stand now, most urgent first."""
+        return download(site_report(self.get_object()))

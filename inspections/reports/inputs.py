@@ -1,0 +1,166 @@
+"""Stored inputs as tables. It prints whatever was stored, so a new field needs no change here."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from django.db import models
+from django.utils.text import capfirst
+
+from inspections.kinds.base import Json
+from inspections.models import Crack, Material, Segment, Site, Vessel
+from inspections.reports.document import Column, Report
+from inspections.templatetags.display import day
+
+MOST_TABLE_ROWS = 200
+_MODELS: dict[str, type[models.Model]] = {
+    "crack": Crack,
+    "segment": Segment,
+    "vessel": Vessel,
+    "material": Material,
+    "site": Site,
+}
+# Links between records, which mean nothing on paper.
+_UNPRINTED = {"id", "site", "segment", "vessel", "material", "owner", "built_in", "record"}
+_UNITS = {"_mpa_sqrt_m": "MPa√m", "_mpa": "MPa", "_mm": "mm"}
+_TITLES = {
+    "load_blocks": "Load blocks, which replace the single pressure cycle",
+    "spectrum": "Pressure record, which replaces the cycle, the blocks and the cycles per year",
+    "earlier_loads": "Earlier loads, under which older readings grew",
+    "shape_table": "Shape factor Y against size",
+}
+
+
+def label(key: str) -> str:
+    """
+    >>> label("max_pressure_mpa"), label("share")
+    ('Max pressure (MPa)', 'Share')
+    """
+    for suffix, unit in _UNITS.items():
+        if key.endswith(suffix):
+            return f"{label(key.removesuffix(suffix))} ({unit})"
+    return capfirst(key.replace("_", " "))
+
+
+def stated(value: Any) -> str:
+    """An input as it was given, less the noise that a change of units leaves in a float."""
+    if value is None or value == "":
+        return "–"
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    return f"{value:.13g}" if isinstance(value, float) else str(value)
+
+
+def stated_time(iso_text: str) -> str:
+    """On the clock that it was stored with."""
+    return f"{day(iso_text)}, {iso_text[11:16]}"
+
+
+def _is_filled(value: Any) -> bool:
+    return value not in (None, "", [], {})
+
+
+def add_inputs(report: Report, inputs: Json) -> None:
+    report.section("Inputs", room=120)
+    for name, model in _MODELS.items():
+        if name in inputs:
+            add_record(report, capfirst(name), model, inputs[name])
+
+
+def add_record(report: Report, title: str, model: type[models.Model], record: Json) -> None:
+    fields: Json = {field.name: field for field in model._meta.concrete_fields}
+    # In the form's order: PostgreSQL does not keep the order of JSON keys.
+    keys = [key for key in {**fields, **record} if key not in _UNPRINTED]
+    facts, nested = [], {}
+    for key in keys:
+        field, value = fields.get(key), record.get(key)
+        if not _is_filled(value) or (field and field.is_relation):
+            continue
+        if isinstance(value, list | dict):
+            nested[key] = value
+            continue
+        named = field and field.verbose_name != key.replace("_", " ")
+        shown = dict(field.flatchoices).get(value, value) if field else value
+        facts.append((capfirst(field.verbose_name) if named else label(key), stated(shown)))
+    report.subsection(title)
+    report.facts(facts)
+    for key, value in nested.items():
+        report.subsection(_TITLES.get(key, label(key)))
+        _WRITERS.get(key, _add_json)(report, value)
+
+
+def _add_json(report: Report, value: Any) -> None:
+    if isinstance(value, list):
+        _add_rows(report, value)
+        return
+    shown = {key: item for key, item in sorted(value.items()) if key not in _UNPRINTED}
+    report.facts(
+        (label(key), _in_line(item))
+        for key, item in shown.items()
+        if _is_filled(item) and not isinstance(item, list)
+    )
+    for item in shown.values():
+        if item and isinstance(item, list):
+            _add_rows(report, item)
+
+
+def _in_line(value: Any) -> str:
+    if isinstance(value, dict):
+        return ", ".join(f"{key} {_in_line(item)}" for key, item in sorted(value.items()))
+    return stated(value)
+
+
+def _add_rows(report: Report, rows: Sequence[Json]) -> None:
+    keys = sorted({key for row in rows for key in row}, key=lambda key: ("_" not in key, key))
+    report.table(
+        [Column(label(key), 1, numeric=True) for key in keys],
+        ([stated(row.get(key)) for key in keys] for row in rows[:MOST_TABLE_ROWS]),
+    )
+    if len(rows) > MOST_TABLE_ROWS:
+        report.note(f"These are the first {MOST_TABLE_ROWS} of {len(rows):,} rows. All were used.")
+
+
+def _add_shape_table(report: Report, rows: Sequence[Sequence[float]]) -> None:
+    _add_rows(report, [{"size_mm": size_mm, "Y": factor} for size_mm, factor in rows])
+
+
+def _add_spectrum(report: Report, spectrum: Json) -> None:
+    """Its warnings are among the result's."""
+    _add_json(report, {**spectrum, "warnings": None})
+
+
+def _add_earlier_loads(report: Report, loads: Sequence[Json]) -> None:
+    columns = [Column("Until", 1.3), Column("Load", 3), Column("Cycles a year", 1, numeric=True)]
+    report.table(
+        columns,
+        (
+            (
+                day(load["until"]),
+                load_in_words(load),
+                stated((load["spectrum"] or load)["cycles_per_year"]),
+            )
+            for load in loads
+        ),
+    )
+
+
+def load_in_words(segment: Json) -> str:
+    if segment["spectrum"]:
+        words = f"pressure record {segment['spectrum']['name']}"
+    elif blocks := segment["load_blocks"]:
+        peak_mpa = max(block["max_pressure_mpa"] for block in blocks)
+        words = f"load blocks up to {stated(peak_mpa)} MPa"
+    else:
+        words = (
+            f"{stated(segment['min_pressure_mpa'])} to {stated(segment['max_pressure_mpa'])} MPa"
+        )
+    if segment["max_axial_stress_mpa"] is not None:
+        low, high = (stated(segment[f"{end}_axial_stress_mpa"]) for end in ("min", "max"))
+        words += f", axial stress {low} to {high} MPa"
+    return words
+
+
+_WRITERS: Json = {
+    "shape_table": _add_shape_table,
+    "spectrum": _add_spectrum,
+    "earlier_loads": _add_earlier_loads,
+}

@@ -1,0 +1,303 @@
+"""The report of a site: every crack counted, and the most urgent ones listed."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+from django.db.models import F
+from django.utils import timezone
+from django.utils.text import capfirst
+
+from inspections.charts import figures
+from inspections.kinds.base import Json
+from inspections.models import Assessment, Crack, CrackLife, LifeState, Site, Status
+from inspections.models.lives import RANKED_STATUSES, batches, ranked_status_on
+from inspections.numbers import significant
+from inspections.reports import methods, text
+from inspections.reports.document import Column, Report, Standing
+from inspections.reports.inputs import add_record, load_in_words, stated
+from inspections.templatetags.display import day, estimate_name
+
+MOST_CRACKS = 1000
+MOST_ASSETS = 200
+MOST_OUT_OF_SERVICE = 200
+YEARS_AHEAD = 10
+LONGEST_TEXT = 120
+
+
+@dataclass
+class Survey:
+    """The cracks in service from one query, so that the counts and the list cannot disagree."""
+
+    today: date
+    statuses: Counter[str] = field(default_factory=Counter)
+    states: Counter[str] = field(default_factory=Counter)
+    limits: Counter[str] = field(default_factory=Counter)
+    overdue: int = 0
+    listed: list[Any] = field(default_factory=list)
+
+    def is_overdue(self, life: Any) -> bool:
+        return life.next_inspection is not None and life.next_inspection < self.today
+
+
+def _state_of(life: Any) -> LifeState:
+    if life.assessed_version < life.input_version:
+        return LifeState.PENDING
+    return LifeState.FAILED if life.error else LifeState.CURRENT
+
+
+def _period_of(life: Any, today: date) -> str:
+    if life.status_today == Status.UNKNOWN:
+        return "Unknown"
+    if life.limit_date is None or life.limit_date.year >= today.year + YEARS_AHEAD:
+        return "Later"
+    return "Past" if life.limit_date <= today else str(life.limit_date.year)
+
+
+def survey_of(site: Site) -> Survey:
+    survey = Survey(timezone.localdate())
+    lives = CrackLife.objects.filter(site=site).ranked()
+    rows = lives.annotate(status_today=ranked_status_on(survey.today)).values_list(
+        *("crack_id", "assessment_id", "input_version", "assessed_version", "error"),
+        *("size_mm", "critical_size_mm", "governed_by", "limit_date", "next_inspection"),
+        "status_today",
+        named=True,
+    )
+    for life in rows.iterator():
+        survey.statuses[life.status_today] += 1
+        survey.states[_state_of(life)] += 1
+        survey.limits[_period_of(life, survey.today)] += 1
+        survey.overdue += survey.is_overdue(life)
+        if len(survey.listed) < MOST_CRACKS:
+            survey.listed.append(life)
+    return survey
+
+
+def site_report(site: Site) -> Report:
+    survey = survey_of(site)
+    report = Report("Site report", site.name, f"Site {site.pk}", _standing(survey))
+    report.note(f"The latest stored result of each crack, with its status on {day(survey.today)}.")
+    report.standing_box()
+    _add_summary(report, survey)
+    if survey.listed:
+        report.charts("Limit dates", [_limits_figure(survey)])
+        _add_cracks(report, site, survey)
+    _add_out_of_service(report, site)
+    report.section("Inputs", room=120)
+    add_record(report, "Site", Site, site.as_inputs())
+    _add_assets(report, site)
+    report.section("Method")
+    report.say(methods.GOVERNING)
+    report.say(methods.statuses(site.act_days, site.watch_days))
+    report.say("Each assessment has its own report, with its readings, method and working.")
+    report.signatures()
+    return report
+
+
+def _count(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def _standing(survey: Survey) -> Standing:
+    pending, failed = survey.states[LifeState.PENDING], survey.states[LifeState.FAILED]
+    if not pending and not failed:
+        return Standing(
+            "current",
+            "Every result is current",
+            "At printing, no assessment of a crack in service is pending or has failed.",
+            urgent=bool(
+                survey.overdue or survey.statuses[Status.CRITICAL] or survey.statuses[Status.ACT]
+            ),
+        )
+    causes = []
+    if failed:
+        causes.append(f"{_count(failed, 'assessment')} failed: no valid forecast exists there.")
+    if pending:
+        causes.append(
+            f"{_count(pending, 'result')} pending: an input has changed, and the counts and the "
+            "list use the figures from before. Print again once the work is done."
+        )
+    return Standing(
+        "failed" if failed else "pending",
+        f"Not all current: {pending:,} pending, {failed:,} failed",
+        " ".join(causes),
+    )
+
+
+def _add_summary(report: Report, survey: Survey) -> None:
+    report.section("Summary")
+    total, statuses = survey.statuses.total(), survey.statuses
+    if not total:
+        report.say("The site has no crack in service.", text.LEAD)
+        return
+    report.say(
+        f"{_count(total, 'crack')} in service: {statuses[Status.CRITICAL]:,} critical, "
+        f"{statuses[Status.ACT]:,} to act on within the site's horizon, and "
+        f"{survey.overdue:,} overdue for inspection.",
+        text.LEAD,
+    )
+    listed = Counter(life.status_today for life in survey.listed)
+    rows = [("In service", statuses), *([("Listed here", listed)] if total > MOST_CRACKS else [])]
+    report.table(
+        [Column("Cracks", 1.3), *(Column(status.label, 1, True) for status in RANKED_STATUSES)],
+        ([name, *(f"{counts[status]:,}" for status in RANKED_STATUSES)] for name, counts in rows),
+    )
+
+
+def _limits_figure(survey: Survey) -> figures.Figure:
+    years = range(survey.today.year, survey.today.year + YEARS_AHEAD)
+    periods = ["Past", *map(str, years), "Later", "Unknown"]
+    bars = {
+        "type": "bar",
+        "x": periods,
+        "y": [survey.limits[period] for period in periods],
+        "marker": {"color": [figures.RED, *[figures.BLUE] * (YEARS_AHEAD + 1), figures.GREY]},
+    }
+    return figures.figure(
+        "Cracks in service by the year of their limit date. Later includes unbounded lives.",
+        [bars],
+        "Limit date",
+        "Cracks",
+        x_axis={"type": "category"},
+        y_axis={"tickformat": "d"},
+    )
+
+
+def _details(survey: Survey) -> tuple[dict[int, Json], dict[int, Json]]:
+    """The listed cracks' names and their assessments' warnings, both by the crack's id."""
+    names, assessments = {}, {}
+    for lives in batches(survey.listed, 500):
+        cracks = Crack.objects.filter(pk__in=[life.crack_id for life in lives])
+        names |= {
+            row["pk"]: row for row in cracks.values("pk", "tag", "segment__tag", "vessel__tag")
+        }
+        stored = Assessment.objects.filter(pk__in=[life.assessment_id for life in lives])
+        rows = stored.values("crack", "version", warnings=F("result__warnings"))
+        assessments |= {row["crack"]: row for row in rows}
+    return names, assessments
+
+
+def _add_cracks(report: Report, site: Site, survey: Survey) -> None:
+    names, assessments = _details(survey)
+    report.section("Cracks, earliest limit first")
+    if (total := survey.statuses.total()) > MOST_CRACKS:
+        report.say(
+            f"These are the {MOST_CRACKS:,} most urgent of {total:,} cracks in service. The export "
+            "of life estimates holds them all."
+        )
+    warned: dict[str, list[str]] = defaultdict(list)
+    numbers: dict[str, int] = {}
+    rows, marked = [], []
+    for index, life in enumerate(survey.listed):
+        state, name = _state_of(life), names.get(life.crack_id, {})
+        tag = text.at_most(name.get("tag", "deleted"), LONGEST_TEXT)
+        warnings = assessments.get(life.crack_id, {}).get("warnings", [])
+        for warning in warnings:
+            numbers.setdefault(warning["code"], len(numbers) + 1)
+            warned[warning["code"]].append(f"{tag}: {warning['message']}")
+        status = Status(life.status_today).label
+        limit = "not reached" if life.size_mm and not life.limit_date else day(life.limit_date)
+        rows.append(
+            (
+                tag,
+                text.at_most(name.get("segment__tag") or name.get("vessel__tag", ""), LONGEST_TEXT),
+                status if state == LifeState.CURRENT else f"{status}, {state.upper()}",
+                f"{significant(life.size_mm)} / {significant(life.critical_size_mm)}",
+                limit,
+                day(life.next_inspection) + (" overdue" if survey.is_overdue(life) else ""),
+                capfirst(estimate_name(life.governed_by)).split()[0],
+                stated(life.assessment_id),
+                " ".join(f"W{n}" for n in sorted({numbers[w["code"]] for w in warnings})),
+            )
+        )
+        if state != LifeState.CURRENT or life.status_today == Status.CRITICAL:
+            marked.append(index)
+    report.table(_CRACK_COLUMNS, rows, marked)
+    if versions := sorted({row["version"] for row in assessments.values()}):
+        report.note(f"Assessed by Flawtrack {', '.join(versions)}.")
+    _add_warnings(report, warned)
+
+
+_CRACK_COLUMNS = [
+    Column("Crack", 62),
+    Column("Segment or vessel", 52),
+    Column("Status", 48),
+    Column("Size / critical (mm)", 62, numeric=True),
+    Column("Limit date", 60),
+    Column("Next inspection", 60),
+    Column("Governed by", 52),
+    Column("Record no.", 42, numeric=True),
+    Column("Warnings", 50),
+]
+
+
+def _add_warnings(report: Report, warned: dict[str, list[str]]) -> None:
+    report.section("Warnings on the listed cracks")
+    if not warned:
+        report.say("There are none.")
+        return
+    report.table(
+        [
+            Column("Key", 0.4),
+            Column("Code", 1.6),
+            Column("Times", 0.45, numeric=True),
+            Column("As worded for the most urgent crack that has it", 3.6),
+        ],
+        (
+            (f"W{number}", code, f"{len(messages):,}", messages[0])
+            for number, (code, messages) in enumerate(warned.items(), start=1)
+        ),
+    )
+
+
+def _note_the_rest(report: Report, total: int, most: int, which: str) -> None:
+    if total > most:
+        report.note(f"These are the {which} {most} of {total:,}.")
+
+
+def _add_out_of_service(report: Report, site: Site) -> None:
+    cracks = site.cracks.exclude(service_state=Crack.ServiceState.IN_SERVICE)
+    rows = [
+        (
+            text.at_most(crack.tag, LONGEST_TEXT),
+            crack.get_service_state_display(),
+            day(crack.left_service_on),
+            text.at_most(crack.service_note, LONGEST_TEXT),
+        )
+        for crack in cracks.order_by("-left_service_on", "pk")[:MOST_OUT_OF_SERVICE]
+    ]
+    if rows:
+        report.section("Repaired and retired cracks")
+        columns = [Column("Crack", 1.3), Column("State", 1), Column("Since", 1)]
+        report.table([*columns, Column("What was done", 3.5)], rows)
+        _note_the_rest(report, cracks.count(), MOST_OUT_OF_SERVICE, "latest")
+
+
+def _add_assets(report: Report, site: Site) -> None:
+    segments, vessels = site.segments, site.vessels
+    rows = [
+        (
+            segment.tag,
+            segment.material.name,
+            f"{stated(segment.outer_diameter_mm)} × {stated(segment.wall_mm)}",
+            significant((segment.spectrum or vars(segment))["cycles_per_year"]),
+            load_in_words(segment.as_inputs()),
+            segment.critical_basis,
+        )
+        for segment in segments.select_related("material")[:MOST_ASSETS]
+    ]
+    if rows:
+        report.subsection("Pipe segments, as they are at printing")
+        report.table(
+            [
+                Column("Segment", 1.2),
+                Column("Material", 2),
+                Column("Diameter × wall (mm)", 1.2, numeric=True),
+                Column("Cycles a year", 1, numeric=True),
+                Column("Load", 1.8),
+                Column("Basis", 0.9),
+            ],
+            ([text.at_most(cell, LONGEST_TEXT) for cell in row] for row in rows),
+        )
+        _note_the_rest(report, segments.count(), MOST_ASSETS, "first")

@@ -1,0 +1,58 @@
+"""Whether an assessment still holds. It is the only part of its report that looks at today."""
+
+from django.utils import timezone
+
+from inspections.assessing import wording
+from inspections.models import Assessment, CrackLife, LifeState, Status
+from inspections.reports.document import Standing
+from inspections.templatetags.display import day, moment
+
+
+def standing_of(assessment: Assessment) -> Standing:
+    life = CrackLife.objects.select_related("crack", "assessment").get(pk=assessment.crack_id)
+    crack, latest = life.crack, life.assessment
+    left_service = "" if crack.in_service else f" {wording.current_verdict(life)}"
+    if life.state == LifeState.FAILED:
+        return Standing(
+            "failed",
+            "Not current: the latest assessment failed",
+            "This is an earlier result, and the crack now has no valid forecast. Do not decide "
+            f"from it.{left_service} The cause: {life.error}",
+        )
+    if life.state == LifeState.PENDING:
+        return Standing(
+            "pending",
+            "Not current: a new assessment is pending",
+            "An input has changed since this assessment, and the forecast is being recomputed. "
+            f"Do not decide from these figures: print the new result.{left_service}",
+        )
+    if latest and latest.pk != assessment.pk:
+        return Standing(
+            "superseded",
+            "Not current: superseded",
+            f"Assessment {latest.pk} of {moment(latest.assessed_at)} has replaced this one, which "
+            f"is a record of what was known at the time. Do not decide from it.{left_service}",
+        )
+    if left_service:
+        return Standing(
+            "out_of_service",
+            f"Not in service: the crack is {crack.service_state}",
+            f"The forecast is for the crack as it was.{left_service}",
+        )
+    return _current(assessment, life)
+
+
+def _current(assessment: Assessment, life: CrackLife) -> Standing:
+    """A result can stay current for years while its limit date draws near."""
+    today = timezone.localdate()
+    sentences = [f"At printing on {day(today)}, no input has changed since this assessment."]
+    if today != timezone.localdate(assessment.assessed_at):
+        sentences.append(wording.current_verdict(life))
+    if life.overdue:
+        sentences.append(f"The inspection due on {day(life.next_inspection)} is overdue.")
+    return Standing(
+        "current",
+        f"Current assessment. Status at printing: {life.status.label}",
+        " ".join(sentences),
+        urgent=life.overdue or life.status not in (Status.OK, Status.WATCH),
+    )

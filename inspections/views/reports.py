@@ -1,0 +1,18 @@
+from django.http import HttpRequest, HttpResponse
+from django.views.decorators.http import require_safe
+
+from inspections.models import Assessment, Site
+from inspections.reports.crack import crack_report
+from inspections.reports.download import download
+from inspections.reports.site import site_report
+from inspections.views.common import permitted
+
+
+@require_safe
+def of_assessment(request: HttpRequest, pk: int) -> HttpResponse:
+    return download(crack_report(permitted(request, Assessment, pk)))
+
+
+@require_safe
+def of_site(request: HttpRequest, pk: int) -> HttpResponse:
+    return download(site_report(permitted(request, Site, pk)))
