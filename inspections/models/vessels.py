@@ -1,23 +1,176 @@
-from django.db import models
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any, Self
+
+from django.core.exceptions import ValidationError
+from django.db import models, transaction
+from django.urls import reverse
+from django.utils import timezone
 
 from inspections.models.access import RestrictedQuerySet
 from inspections.models.assets import Asset
-from inspections.models.fields import LARGEST_SIZE_MM, Quantity, within
+from inspections.models.fields import LARGEST_SIZE_MM, Quantity, is_number, within
+from inspections.models.inputs import lock_inputs
+from inspections.necks.inputs import PROPERTIES, fatigue_of, load_of, shape_of
+from lifecalc import InputError
+from lifecalc.neck.shape import MAX_TABLE_ANGLES, MAX_TABLE_ROWS
+from lifecalc.neck.vessel import (
+    DIMENSIONS,
+    MAX_LOAD_LEVELS,
+    check_load,
+    require_positive_throughout,
+)
+
+_HUGE = 1e100
+
+
+@contextmanager
+def _refusing(prefix: str = "") -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise ValidationError(f"{prefix or error.field}: {error.cause}.") from None
+
+
+def _check_numbers(place: str, row: Any, names: tuple[str, ...]) -> None:
+    if not isinstance(row, dict) or set(row) != set(names):
+        raise ValidationError(f"{place} needs {', '.join(names)}, and nothing else.")
+    for name in names:
+        if not is_number(row[name], -_HUGE, _HUGE):
+            raise ValidationError(f"{place}: {name} must be a finite number.")
+
+
+def _check_rows(rows: Any, names: tuple[str, ...], most: int) -> None:
+    if not isinstance(rows, list) or len(rows) > most:
+        raise ValidationError(f"Give a list of at most {most} rows.")
+    for number, row in enumerate(rows, start=1):
+        _check_numbers(f"Row {number}", row, names)
+
+
+def validate_load(rows: Any) -> None:
+    _check_rows(rows, ("max_pressure_mpa", "share"), MAX_LOAD_LEVELS)
+    with _refusing("Load table"):
+        check_load(load_of(rows))
+
+
+def validate_shape_table(rows: Any) -> None:
+    _check_rows(rows, ("size_ratio", "angle_deg", "y"), MAX_TABLE_ROWS * MAX_TABLE_ANGLES)
+    with _refusing("Y table"):
+        shape_of(rows)
+
+
+def validate_fatigue(properties: Any) -> None:
+    if not isinstance(properties, dict) or set(properties) != set(PROPERTIES):
+        raise ValidationError(f"Give {', '.join(PROPERTIES)}, and nothing else.")
+    for name, scatter in properties.items():
+        if isinstance(scatter, dict) and "sign" in scatter:
+            scatter = dict(scatter)
+            if isinstance(scatter.pop("sign"), bool):
+                raise ValidationError(f"{name}: the sign must be 1 or -1.")
+        _check_numbers(name, scatter, ("mean", "sd"))
+    with _refusing():
+        fatigue_of(properties)
+
+
+def _deviation(of: str) -> Quantity:
+    label = f"standard deviation of the {of} (mm)"
+    return Quantity(label, null=True, blank=True, validators=within(0, LARGEST_SIZE_MM))
 
 
 class Vessel(Asset):
     """A thick-walled pressure vessel whose neck may crack."""
 
     crack_paths = ("vessel",)
+    descriptive_fields = (*Asset.descriptive_fields, "endurance_limit_source", "fatigue_surface_id")
 
     bore_mm = Quantity("bore (mm)", validators=within(1, LARGEST_SIZE_MM))
     wall_mm = Quantity("wall (mm)", validators=within(0.05, LARGEST_SIZE_MM))
-    neck_mm = Quantity("neck size T (mm)", validators=within(0.05, LARGEST_SIZE_MM))
+    neck_mm = Quantity(
+        "neck size T (mm)",
+        validators=within(0.05, LARGEST_SIZE_MM),
+        help_text="The crack size at which the neck leaks.",
+    )
+    bore_sd_mm = _deviation("bore")
+    wall_sd_mm = _deviation("wall")
+    neck_sd_mm = _deviation("neck size")
     stress_concentration = Quantity("stress concentration Kt", validators=within(1, 20))
     mean_stress_sensitivity = Quantity("mean-stress sensitivity ψ", validators=within(0, 1))
-    crack_safety_factor = Quantity("safety factor on crack size", validators=within(1, 100))
-    start_factor = Quantity(default=2.0, validators=within(1.001, 1000))
-    load = models.JSONField()
-    fatigue = models.JSONField()
+    crack_safety_factor = Quantity(
+        "safety factor on crack size",
+        validators=within(1, 100),
+        help_text="The critical size is divided by it.",
+    )
+    start_factor = Quantity(
+        default=2.0,
+        validators=within(1.001, 1000),
+        help_text="Growth starts at this multiple of the threshold size. Larger is safer.",
+    )
+    load = models.JSONField("load table", validators=[validate_load])
+    fatigue = models.JSONField("fatigue properties", validators=[validate_fatigue])
+    shape_table = models.JSONField(
+        "Y table", null=True, blank=True, validators=[validate_shape_table]
+    )
+    commissioned_on = models.DateField(
+        null=True, blank=True, help_text="Gives the cycles since new to readings without a count."
+    )
+    load_has_changed = models.BooleanField(
+        "the vessel has run under another load",
+        default=False,
+        help_text="Its cracks then get the shortest life that the scatter allows. It is set when "
+        "the load table is edited after a reading; clear it afterwards if the old one was wrong.",
+    )
+    endurance_limit_source = models.CharField(max_length=500, blank=True, editable=False)
+    fatigue_surface_id = models.BigIntegerField(null=True, blank=True, editable=False)
+
+    _endurance_limit_is_sourced = False
 
     objects = RestrictedQuerySet.as_manager()
+
+    def get_absolute_url(self) -> str:
+        return reverse("vessel", args=[self.pk])
+
+    def before_save(self, before: Self | None) -> None:
+        self.shape_table = self.shape_table or None
+        if before is None:
+            return
+        old_mpa, new_mpa = (row.fatigue["endurance_limit_mpa"]["mean"] for row in (before, self))
+        if old_mpa != new_mpa and not self._endurance_limit_is_sourced:
+            self.endurance_limit_source, self.fatigue_surface_id = "", None
+        if self.load != before.load and self.cracks.filter(measurements__voided=False).exists():
+            self.load_has_changed = True
+
+    def clean(self) -> None:
+        errors = {}
+        for name in DIMENSIONS:
+            mean_mm, sd_mm = getattr(self, f"{name}_mm"), getattr(self, f"{name}_sd_mm")
+            try:
+                if mean_mm and sd_mm:
+                    require_positive_throughout(name, mean_mm, sd_mm)
+            except InputError as error:
+                errors[f"{name}_sd_mm"] = f"{error.cause.capitalize()}."
+        if self.commissioned_on and self.commissioned_on > timezone.localdate():
+            errors["commissioned_on"] = "This is in the future. Leave it empty until then."
+        if errors:
+            raise ValidationError(errors)
+        super().clean()
+
+    @transaction.atomic
+    def apply_endurance_limit(
+        self, mean_mpa: float, source: str, fatigue_surface_id: int | None
+    ) -> None:
+        """Saves a new mean and where it came from; the standard deviation and sign stay.
+
+        Raises ValidationError if the mean does not suit that deviation.
+        """
+        lock_inputs()
+        self.refresh_from_db()
+        scatter = {**self.fatigue["endurance_limit_mpa"], "mean": float(mean_mpa)}
+        fatigue = {**self.fatigue, "endurance_limit_mpa": scatter}
+        validate_fatigue(fatigue)
+        self.fatigue = fatigue
+        self.endurance_limit_source, self.fatigue_surface_id = source[:500], fatigue_surface_id
+        self._endurance_limit_is_sourced = True
+        try:
+            self.save()
+        finally:
+            self._endurance_limit_is_sourced = False

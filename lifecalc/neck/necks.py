@@ -105,5 +105,6 @@ class Necks:
         return self._size_at_mm(self.toughness_mpa_sqrt_m)
 
     def allowed_size_mm(self) -> Array:
-        """[a] = min(T, a_cr/n_a)."""
-        return np.minimum(self.neck_mm, self.critical_size_mm() / self.vessel.crack_safety_factor)
+        """[a] = min(T, a_cr/n_a), or the engineer's own limit if that is lower."""
+        safe_mm = self.critical_size_mm() / self.vessel.crack_safety_factor
+        return np.minimum(np.minimum(self.neck_mm, safe_mm), self.vessel.size_limit_mm or np.inf)

@@ -5,7 +5,14 @@ from functools import cached_property
 
 import numpy as np
 
-from lifecalc.basics import Array, Floats, InputError, require_finite, require_not_negative
+from lifecalc.basics import (
+    Array,
+    Floats,
+    InputError,
+    require_finite,
+    require_not_negative,
+    require_positive,
+)
 from lifecalc.neck.shape import QUARTER_CIRCLE, Shape
 
 INDEX_LIMIT = 4.0
@@ -41,7 +48,7 @@ def _require_between(field: str, value: float, low: float, high: float) -> None:
         raise InputError(field, f"must be between {low:g} and {high:g}")
 
 
-def _require_positive_throughout(field: str, mean: float, sd: float) -> None:
+def require_positive_throughout(field: str, mean: float, sd: float) -> None:
     require_finite(**{field: sd})
     if sd < 0:
         raise InputError(field, "the standard deviation must not be negative")
@@ -81,7 +88,7 @@ class Fatigue:
         for name, (low, high) in _PROPERTY_RANGES.items():
             scatter = getattr(self, name)
             _require_between(name, scatter.mean, low, high)
-            _require_positive_throughout(name, scatter.mean, scatter.sd)
+            require_positive_throughout(name, scatter.mean, scatter.sd)
             if scatter.sign not in (None, 1, -1):
                 raise InputError(name, "the sign must be 1 or -1")
         for index in (-INDEX_LIMIT, INDEX_LIMIT):
@@ -112,9 +119,25 @@ class LoadLevel:
     share: float
 
 
+def check_load(load: tuple[LoadLevel, ...]) -> None:
+    if not 1 <= len(load) <= MAX_LOAD_LEVELS:
+        raise InputError("load", f"needs 1 to {MAX_LOAD_LEVELS} rows")
+    for row, level in enumerate(load, start=1):
+        if not 1e-3 <= level.max_pressure_mpa <= 1e4:
+            raise InputError("load", f"row {row}: the pressure must be 0.001 to 10,000 MPa")
+        if not 1e-9 <= level.share <= 1:
+            raise InputError("load", f"row {row}: the share must be above 0 and at most 1")
+    total = sum(level.share for level in load)
+    if abs(total - 1) > SHARE_TOLERANCE:
+        raise InputError("load", f"the shares must add up to 1, not {total:g}")
+
+
 @dataclass(frozen=True)
 class Vessel:
-    """`neck_mm` is the neck's characteristic size T. Growth starts at `start_factor`·a_th."""
+    """`neck_mm` is the neck's characteristic size T. Growth starts at `start_factor`·a_th.
+
+    `size_limit_mm` is an engineer's own limit, which can only lower the allowed size.
+    """
 
     bore_mm: float
     wall_mm: float
@@ -129,13 +152,14 @@ class Vessel:
     wall_sd_mm: float = 0.0
     neck_sd_mm: float = 0.0
     shape: Shape = QUARTER_CIRCLE
+    size_limit_mm: float | None = None
 
     def __post_init__(self) -> None:
         for name in DIMENSIONS:
             mean_mm, sd_mm = getattr(self, f"{name}_mm"), getattr(self, f"{name}_sd_mm")
             _require_between(f"{name}_mm", mean_mm, 0.01, 1e5)
             require_not_negative(**{f"{name}_sd_mm": sd_mm})
-            _require_positive_throughout(f"{name}_sd_mm", mean_mm, sd_mm)
+            require_positive_throughout(f"{name}_sd_mm", mean_mm, sd_mm)
         _require_between("stress_concentration", self.stress_concentration, 1, 100)
         _require_between("mean_stress_sensitivity", self.mean_stress_sensitivity, 0, 1)
         _require_between("crack_safety_factor", self.crack_safety_factor, 1, 100)
@@ -144,19 +168,8 @@ class Vessel:
                 "start_factor", "must be above 1: a crack of the threshold size does not grow"
             )
         _require_between("start_factor", self.start_factor, 1.001, 1000)
-        self._check_load()
-
-    def _check_load(self) -> None:
-        if not 1 <= len(self.load) <= MAX_LOAD_LEVELS:
-            raise InputError("load", f"needs 1 to {MAX_LOAD_LEVELS} rows")
-        for row, level in enumerate(self.load, start=1):
-            if not 1e-3 <= level.max_pressure_mpa <= 1e4:
-                raise InputError("load", f"row {row}: the pressure must be 0.001 to 10,000 MPa")
-            if not 1e-9 <= level.share <= 1:
-                raise InputError("load", f"row {row}: the share must be above 0 and at most 1")
-        total = sum(level.share for level in self.load)
-        if abs(total - 1) > SHARE_TOLERANCE:
-            raise InputError("load", f"the shares must add up to 1, not {total:g}")
+        require_positive(size_limit_mm=self.size_limit_mm)
+        check_load(self.load)
 
     @cached_property
     def pressures_mpa(self) -> Array:

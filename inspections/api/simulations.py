@@ -1,0 +1,119 @@
+from typing import Any
+
+from django.http import HttpResponseBase
+from django_filters import rest_framework as filters
+from drf_spectacular.utils import extend_schema
+from rest_framework import exceptions, mixins, negotiation, serializers, viewsets
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from inspections.api.base import RestrictedViewSet, StrictSerializer, VisibleRelatedField, require
+from inspections.api.filters import FilterSet, IdFilter
+from inspections.api.neck_results import SimulationCurvesSerializer, SimulationResultSerializer
+from inspections.models import Crack, Job, Role, Vessel
+from inspections.models.simulations import Simulation
+from inspections.necks.samples import SamplesUnavailableError, samples_response
+from inspections.necks.starting import start_simulation
+from lifecalc.neck.sampling import MAX_SAMPLES, MAX_SEED, MIN_SAMPLES
+
+
+class WrongStateError(exceptions.APIException):
+    status_code = 409
+
+
+class SimulationSerializer(StrictSerializer):
+    id = serializers.IntegerField(read_only=True)
+    vessel = VisibleRelatedField(queryset=Vessel.objects.all())
+    crack = VisibleRelatedField(
+        queryset=Crack.objects.all(),
+        required=False,
+        allow_null=True,
+        help_text="For its residual life. Without one, the run is a design study.",
+    )
+    samples = serializers.IntegerField(min_value=MIN_SAMPLES, max_value=MAX_SAMPLES)
+    seed = serializers.IntegerField(
+        min_value=0, max_value=MAX_SEED, required=False, allow_null=True, help_text="Else drawn."
+    )
+    job = serializers.IntegerField(source="job_id", read_only=True)
+    state = serializers.ChoiceField(Job.State.choices, read_only=True)
+    progress = serializers.FloatField(source="job.progress", read_only=True)
+    error = serializers.CharField(source="job.error", read_only=True)
+    outdated = serializers.BooleanField(
+        read_only=True, help_text="An input has changed since the run was started."
+    )
+    result = SimulationResultSerializer(read_only=True, allow_null=True)
+    inputs = serializers.DictField(read_only=True)
+    version = serializers.CharField(read_only=True)
+    created_at = serializers.DateTimeField(source="job.created_at", read_only=True)
+    finished_at = serializers.DateTimeField(
+        source="job.finished_at", read_only=True, allow_null=True
+    )
+
+    def validate_vessel(self, vessel: Vessel) -> Vessel:
+        require(self.context["request"].user, Role.ENGINEER, vessel)
+        return vessel
+
+    def create(self, validated_data: dict[str, Any]) -> Simulation:
+        return start_simulation(**validated_data, user=self.context["request"].user)
+
+
+class SamplesQuerySerializer(serializers.Serializer):
+    rows = serializers.IntegerField(
+        min_value=1, max_value=MAX_SAMPLES, required=False, help_text="Only the first so many."
+    )
+
+
+class SimulationFilter(FilterSet):
+    site = IdFilter(field_name="vessel__site")
+    vessel = IdFilter()
+    crack = IdFilter()
+    state = filters.ChoiceFilter(field_name="job__state", choices=Job.State.choices)
+
+
+class _AnyAccept(negotiation.DefaultContentNegotiation):
+    """A client that asks for CSV still gets its refusals as JSON."""
+
+    def select_renderer(self, request: Any, renderers: Any, format_suffix: Any = None) -> Any:
+        return renderers[0], renderers[0].media_type
+
+
+class SimulationViewSet(
+    RestrictedViewSet,
+    mixins.CreateModelMixin,
+    mixins.DestroyModelMixin,
+    viewsets.ReadOnlyModelViewSet,
+):
+    """Monte Carlo runs of a vessel's neck, newest first. Poll one until its `state` is `done`."""
+
+    queryset = Simulation.objects.for_listing()
+    serializer_class = SimulationSerializer
+    filterset_class = SimulationFilter
+
+    @extend_schema(request=None)
+    @action(detail=True, methods=["post"])
+    def cancel(self, request: Request, pk: Any) -> Response:
+        """Stops a run that is queued or running."""
+        simulation = self.get_object()
+        if not simulation.cancel() and simulation.state != Job.State.CANCELLED:
+            raise WrongStateError("The run has already ended.")
+        return Response(self.get_serializer(simulation).data)
+
+    @extend_schema(responses=SimulationCurvesSerializer)
+    @action(detail=True)
+    def curves(self, request: Request, pk: Any) -> Response:
+        """Histogram, reliability, failure rate, growth curves and crack fronts."""
+        if (curves := self.get_object().curves) is None:
+            raise WrongStateError("Only a simulation that is done has curves.")
+        return Response(curves)
+
+    @extend_schema(parameters=[SamplesQuerySerializer], responses={(200, "text/csv"): str})
+    @action(detail=True, content_negotiation_class=_AnyAccept)
+    def samples(self, request: Request, pk: Any) -> HttpResponseBase:
+        """A CSV row per sample. An unbounded life is an empty cell."""
+        simulation, query = self.get_object(), SamplesQuerySerializer(data=request.query_params)
+        query.is_valid(raise_exception=True)
+        try:
+            return samples_response(simulation, query.validated_data.get("rows"))
+        except SamplesUnavailableError as error:
+            raise WrongStateError(str(error)) from None

@@ -1,0 +1,127 @@
+import re
+from typing import Any
+
+from django import forms
+from django.core.exceptions import ValidationError
+from django.utils.text import capfirst
+
+from inspections.forms.base import Form, ModelForm
+from inspections.forms.fields import Column, NumberField, TableField
+from inspections.models import Vessel
+from inspections.necks.inputs import PROPERTIES, fatigue_of, property_label
+from inspections.numbers import typed_number
+from lifecalc import InputError
+from lifecalc.neck.sampling import MAX_SAMPLES, MAX_SEED, MIN_SAMPLES
+from lifecalc.neck.vessel import DEFAULT_SIGNS
+
+SIGNS = [(1, "+ rises"), (-1, "− falls")]
+
+
+class ScatterWidget(forms.MultiWidget):
+    template_name = "vessels/scatter_widget.html"
+    LABELS = ("Mean", "Standard deviation", "With the index")
+
+    def __init__(self) -> None:
+        number = {"autocomplete": "off", "class": "number"}
+        parts = {"mean": forms.TextInput(number), "sd": forms.TextInput(number)}
+        super().__init__({**parts, "sign": forms.Select(choices=SIGNS)})
+
+    def decompress(self, value: Any) -> list[Any]:
+        numbers = [typed_number(value[key]) if key in value else "" for key in ("mean", "sd")]
+        return [*numbers, value["sign"]]
+
+    def get_context(self, name: str, value: Any, attrs: Any) -> dict[str, Any]:
+        context = super().get_context(name, value, attrs)
+        context["parts"] = zip(self.LABELS, context["widget"]["subwidgets"], strict=True)
+        return context
+
+
+class ScatterField(forms.MultiValueField):
+    """A property's mean, standard deviation and sign."""
+
+    widget = ScatterWidget
+
+    def __init__(self, **kwargs: Any) -> None:
+        parts = [NumberField(), NumberField(), forms.TypedChoiceField(choices=SIGNS, coerce=int)]
+        required = "Give the mean and the standard deviation, which may be 0."
+        super().__init__(parts, error_messages={"required": required}, **kwargs)
+
+    def compress(self, data_list: Any) -> dict[str, float]:
+        return dict(zip(("mean", "sd", "sign"), data_list, strict=True))
+
+
+class VesselForm(ModelForm):
+    load = TableField(
+        [Column("max_pressure_mpa", "pressure (MPa)"), Column("share", "share of the cycles")],
+        label="Load table",
+        help_text="Each cycle runs from zero to one of these pressures. The shares add up to 1.",
+    )
+    shape_table = TableField(
+        [Column("size_ratio", "a/T"), Column("angle_deg", "angle (°)"), Column("y", "Y")],
+        label="Y table",
+        required=False,
+        help_text="It replaces Newman and Raju's corner crack. Give Y at each a/T for each angle; "
+        "45° alone is enough.",
+    )
+
+    sections = {
+        "Neck": (
+            "material",
+            "bore_mm",
+            "wall_mm",
+            "neck_mm",
+            "stress_concentration",
+            "mean_stress_sensitivity",
+            "crack_safety_factor",
+            "start_factor",
+        ),
+        "Load": ("cycles_per_year", "commissioned_on", "load", "load_has_changed"),
+        "Fatigue properties": tuple(PROPERTIES),
+        "Scatter of dimensions": ("bore_sd_mm", "wall_sd_mm", "neck_sd_mm"),
+        "Own shape factor": ("shape_table",),
+    }
+    folded = ("Scatter of dimensions", "Own shape factor")
+
+    class Meta:
+        model = Vessel
+        exclude = ["site", "fatigue"]
+        widgets = {"commissioned_on": forms.DateInput(attrs={"type": "date"}, format="%Y-%m-%d")}
+        help_texts = {"material": "Only its yield strength is used, to check the stress."}
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        for name in PROPERTIES:
+            stored = (self.instance.fatigue or {}).get(name, {})
+            initial = {**stored, "sign": int(stored.get("sign") or DEFAULT_SIGNS[name])}
+            self.fields[name] = ScatterField(label=property_label(name), initial=initial)
+        self.fields[
+            "endurance_limit_mpa"
+        ].help_text = (
+            "One index x, normal and cut at ±4, sets all seven: mean ± x·standard deviation."
+        )
+
+    def clean(self) -> dict[str, Any] | None:
+        if self.cleaned_data.keys() >= PROPERTIES.keys():
+            fatigue = {name: self.cleaned_data[name] for name in PROPERTIES}
+            try:
+                fatigue_of(fatigue)
+            except InputError as error:
+                cause = re.sub("^must", "the mean must", error.cause)
+                raise ValidationError({error.field: f"{capfirst(cause)}."}) from None
+            self.instance.fatigue = fatigue
+        return super().clean()
+
+
+class SimulationForm(Form):
+    samples = forms.IntegerField(
+        min_value=MIN_SAMPLES,
+        max_value=MAX_SAMPLES,
+        initial=1_000_000,
+        help_text=f"From {MIN_SAMPLES} to {MAX_SAMPLES:,}. More give a smaller sampling error.",
+    )
+    seed = forms.IntegerField(
+        min_value=0,
+        max_value=MAX_SEED,
+        required=False,
+        help_text="The same seed and inputs give the same result. Left empty, one is drawn.",
+    )

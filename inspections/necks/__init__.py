@@ -1,0 +1,1 @@
+"""Vessel necks between the database and `lifecalc.neck`."""

@@ -1,0 +1,124 @@
+from typing import Any
+
+from django.contrib import messages
+from django.core.exceptions import ValidationError
+from django.http import Http404, HttpRequest, HttpResponse, HttpResponseBase
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST
+
+from inspections.charts.simulation import LAW_NAMES, study_figures
+from inspections.forms.vessels import SimulationForm
+from inspections.models import Crack, Role, Vessel
+from inspections.models.simulations import Simulation
+from inspections.necks.inputs import Json
+from inspections.necks.samples import SamplesUnavailableError, samples_response
+from inspections.necks.starting import start_simulation
+from inspections.numbers import significant
+from inspections.views import common
+from inspections.views.common import permitted
+from inspections.views.vessels import inputs_context
+
+# About as many rows as a spreadsheet opens with ease.
+SHORT_DOWNLOAD_ROWS = 100_000
+
+
+def _create(request: HttpRequest, vessel: Vessel, crack: Crack | None) -> HttpResponse:
+    form = SimulationForm(common.posted(request))
+    if form.is_valid():
+        try:
+            return redirect(
+                start_simulation(vessel, **form.cleaned_data, crack=crack, user=request.user)
+            )
+        except ValidationError as error:
+            form.add_error(None, error)
+    title = f"Residual life of {crack}" if crack else f"Design study of {vessel}"
+    context = {"form": form, "title": title, "back": crack or vessel, "submit": "Run"}
+    return render(request, "forms/page.html", context)
+
+
+def create_for_vessel(request: HttpRequest, pk: int) -> HttpResponse:
+    return _create(request, permitted(request, Vessel, pk, Role.ENGINEER), None)
+
+
+def create_for_crack(request: HttpRequest, pk: int) -> HttpResponse:
+    crack = permitted(request, Crack, pk, Role.ENGINEER)
+    if crack.vessel is None:
+        raise Http404
+    return _create(request, crack.vessel, crack)
+
+
+def _years(cycles: float | None, cycles_per_year: float) -> float | None:
+    return cycles and cycles / cycles_per_year
+
+
+def _result_context(result: Json, cycles_per_year: float) -> dict[str, Any]:
+    gamma_lives = {
+        percent: {
+            "cycles": cycles,
+            "years": _years(cycles, cycles_per_year),
+            "error_cycles": result["gamma_error_cycles"][percent],
+        }
+        for percent, cycles in sorted(result["gamma_cycles"].items())
+    }
+    laws = [
+        {
+            "name": LAW_NAMES[law["name"]],
+            "ks_distance": law["ks_distance"],
+            "parameters": ", ".join(
+                f"{name.removesuffix('_cycles').replace('_', ' ')} {significant(value)}"
+                for name, value in sorted(law["parameters"].items())
+            ),
+        }
+        for law in result["laws"]
+    ]
+    return {
+        "result": result,
+        "gamma_lives": gamma_lives,
+        "headline": gamma_lives["90"],
+        "never_fails_percent": 100 * result["never_fails_share"],
+        "laws": laws,
+    }
+
+
+def detail(request: HttpRequest, pk: int) -> HttpResponse:
+    # Read again with its job, so that the state and the result are of one moment.
+    pk = permitted(request, Simulation, pk).pk
+    simulation = Simulation.objects.select_related("job", "vessel", "crack").get(pk=pk)
+    percent = int(100 * simulation.job.progress)
+    shown = f"{simulation.state}-{percent}-{simulation.outdated}"
+    if request.headers.get("X-Shown") == shown:
+        return HttpResponse(status=204)
+    result, cycles_per_year = simulation.result, simulation.vessel.cycles_per_year
+    context = {
+        "simulation": simulation,
+        "shown": shown,
+        "percent": percent,
+        "figures": study_figures(simulation),
+        "short_rows": SHORT_DOWNLOAD_ROWS,
+        "material_name": simulation.inputs["material"]["name"],
+        **inputs_context(simulation.inputs["vessel"]),
+        **(_result_context(result, cycles_per_year) if result else {}),
+    }
+    return render(request, "simulations/detail.html", context)
+
+
+@require_POST
+def cancel(request: HttpRequest, pk: int) -> HttpResponse:
+    simulation = permitted(request, Simulation, pk, Role.ENGINEER)
+    if not simulation.cancel():
+        messages.info(request, "The run had already ended.")
+    return redirect(simulation)
+
+
+def delete(request: HttpRequest, pk: int) -> HttpResponse:
+    simulation = permitted(request, Simulation, pk, Role.ENGINEER)
+    return common.delete_page(request, simulation, simulation.vessel, "It is in use.")
+
+
+def samples(request: HttpRequest, pk: int) -> HttpResponseBase:
+    simulation = permitted(request, Simulation, pk)
+    try:
+        return samples_response(simulation, SHORT_DOWNLOAD_ROWS if "short" in request.GET else None)
+    except SamplesUnavailableError as error:
+        messages.error(request, str(error))
+        return redirect(simulation)
