@@ -53,4 +53,4 @@ def life_figure(cycles: float | None) -> str:
     if not cycles:
         return significant(cycles)
     exact = Decimal(f"{cycles:.12g}")
-    return significant(float(exact.quantize(Decimal(10) ** (exact.adjusted() - 2), ROUND_DOWN)))
+    return significant(float(exact.quantize(Decimal(1).scaleb(exact.adjusted() - 2), ROUND_DOWN)))

@@ -6,27 +6,35 @@ are the public interface; the modules behind them may change.
 
 from lifecalc.basics import InputError, Notice
 from lifecalc.brown import brown_forecast
+from lifecalc.calibrated import MaterialPrior, calibrated_forecast
 from lifecalc.geometries.through_wall import ThroughWallCrack
 from lifecalc.governing import governing_life
-from lifecalc.growth import closed_form_life, integrated_life
+from lifecalc.growth import closed_form_life, growth_path, integrated_life
 from lifecalc.laws.paris import ParisLaw
 from lifecalc.loads import Load, LoadStep
 from lifecalc.material import Material
 from lifecalc.pipe import Pipe
 from lifecalc.readings import Reading
+from lifecalc.surface import Shape, SurfaceCrack, surface_life
 
 __all__ = [
     "InputError",
     "Load",
     "LoadStep",
     "Material",
+    "MaterialPrior",
     "Notice",
     "ParisLaw",
     "Pipe",
     "Reading",
+    "Shape",
+    "SurfaceCrack",
     "ThroughWallCrack",
     "brown_forecast",
+    "calibrated_forecast",
     "closed_form_life",
     "governing_life",
+    "growth_path",
     "integrated_life",
+    "surface_life",
 ]

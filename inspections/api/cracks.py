@@ -6,12 +6,16 @@ from rest_framework.request import Request
 from rest_framework.response import Response
 
 from inspections.api.base import InputViewSet, ModelSerializer
+from inspections.api.forecasts import ShapeTableField
 from inspections.api.lives import LifeSerializer
+from inspections.api.surface import ColonyField
 from inspections.models import Crack, CrackLife
 
 
 class CrackSerializer(ModelSerializer):
     parent_fields = ("segment", "vessel")
+    colony = ColonyField(required=False, allow_null=True)
+    shape_table = ShapeTableField(required=False, allow_null=True)
 
     class Meta:
         model = Crack

@@ -13,7 +13,9 @@ from rest_framework.utils.urls import replace_query_param
 
 from inspections.api.base import RestrictedViewSet
 from inspections.api.filters import FilterSet, IdFilter
+from inspections.api.forecasts import CalibratedSerializer
 from inspections.api.protocol import MOST_PER_PAGE
+from inspections.api.surface import AssessmentPointSerializer, SurfaceSerializer
 from inspections.assessing.evaluate import EMPTY_RESULT
 from inspections.assessing.wording import current_verdict
 from inspections.models import Assessment, CrackLife, LifeState, Status
@@ -34,11 +36,14 @@ class CurveSerializer(serializers.Serializer):
     sizes_mm = serializers.ListField(child=serializers.FloatField())
 
 
-class ParisSerializer(serializers.Serializer):
+class BookLifeSerializer(serializers.Serializer):
     cycles = _number()
-    closed_form_cycles = _number()
     unbounded_reason = serializers.CharField(allow_null=True)
     curve = CurveSerializer()
+
+
+class ParisSerializer(BookLifeSerializer):
+    closed_form_cycles = _number()
 
 
 class ForecastPointSerializer(serializers.Serializer):
@@ -55,14 +60,6 @@ class BrownSerializer(serializers.Serializer):
     cycles = _number()
     step_cycles = serializers.FloatField()
     forecast = ForecastPointSerializer(many=True)
-
-
-class CalibratedSerializer(serializers.Serializer):
-    median_cycles = _number()
-    lower_cycles = _number()
-    upper_cycles = _number()
-    confidence = serializers.FloatField()
-    prior = serializers.JSONField()
 
 
 class ResultSerializer(serializers.Serializer):
@@ -85,7 +82,9 @@ class ResultSerializer(serializers.Serializer):
     brown = BrownSerializer(allow_null=True)
     calibrated = CalibratedSerializer(allow_null=True)
     monte_carlo = serializers.DictField(allow_null=True)
-    surface = serializers.DictField(allow_null=True)
+    crack_opening = BookLifeSerializer(allow_null=True)
+    assessment_point = AssessmentPointSerializer(allow_null=True)
+    surface = SurfaceSerializer(allow_null=True)
     warnings = WarningSerializer(many=True)
 
 

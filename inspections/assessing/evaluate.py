@@ -28,6 +28,8 @@ EMPTY_RESULT: Json = dict.fromkeys(
         "brown",
         "calibrated",
         "monte_carlo",
+        "crack_opening",
+        "assessment_point",
         "surface",
     )
 ) | {"warnings": []}

@@ -61,7 +61,7 @@ class Crack(AssessmentInput):
     orientation = models.CharField(max_length=20, choices=Orientation, blank=True)
     side = models.CharField(max_length=20, choices=Side, blank=True)
     max_depth_ratio = Quantity(
-        "largest depth / wall", null=True, blank=True, validators=within(0.01, 1)
+        "largest depth / wall", null=True, blank=True, validators=within(0.01, 0.95)
     )
     colony = models.JSONField(null=True, blank=True)
     shape_table = models.JSONField(null=True, blank=True)

@@ -6,6 +6,7 @@ import logging
 from django.db import transaction
 
 from inspections import __version__, kinds
+from inspections.alerts.raising import raise_alerts
 from inspections.assessing.evaluate import evaluate
 from inspections.assessing.snapshot import Snapshot, take_snapshots
 from inspections.models import Assessment, CrackLife, Job
@@ -34,6 +35,7 @@ def give_up(job: Job) -> None:
     for life in CrackLife.objects.filter(pk__in=job.params["cracks"]).pending().locked():
         life.take_failure(job.error)
         life.save()
+        raise_alerts([life])
 
 
 def _absorb_waiting_jobs(job: Job) -> None:
@@ -109,4 +111,5 @@ def store(outcomes: list[tuple[Snapshot, Outcome]]) -> None:
         update_fields=[f.name for f in CrackLife._meta.concrete_fields if not f.is_relation]
         + ["assessment"],
     )
+    raise_alerts([life for life, _ in standing])
     stamp_after_commit(crack_ids)

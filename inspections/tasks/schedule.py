@@ -8,9 +8,12 @@ from django.db import transaction
 from django.utils import timezone
 
 from inspections import __version__
+from inspections.alerts.mail import mail_alerts
+from inspections.alerts.raising import scan_for_alerts
 from inspections.models import CrackLife, Heartbeat, Job
 from inspections.models.lives import batches, ranked_status_on
 from inspections.tasks import presence
+from inspections.tasks.recalibrate import refit_nightly
 from inspections.tasks.runner import requeue_lost_jobs
 
 KEEP_INTERNAL_JOBS = timedelta(days=7)
@@ -56,5 +59,8 @@ DUTIES: dict[Callable[[], object], float] = {
     requeue_lost_jobs: 2,
     stamp_changes: 0.5,
     note_calendar_changes: 30,
+    scan_for_alerts: 30,
+    mail_alerts: 10,
+    refit_nightly: 300,
     housekeeping: 3600,
 }

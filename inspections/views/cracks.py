@@ -18,7 +18,9 @@ from inspections.views.common import permitted
 HISTORY_ROWS = 15
 
 
-def _assessment_context(request: HttpRequest, assessment: Assessment) -> dict[str, Any]:
+def _assessment_context(
+    request: HttpRequest, assessment: Assessment, as_assessed: bool = False
+) -> dict[str, Any]:
     by_cycles = request.GET.get("axis") == "cycles"
     return {
         "assessment": assessment,
@@ -27,7 +29,8 @@ def _assessment_context(request: HttpRequest, assessment: Assessment) -> dict[st
         "estimates": wording.estimate_rows(assessment.result),
         "working": wording.working(assessment),
         "by_cycles": by_cycles,
-        "figure": assessment.inputs["readings"] and growth_figure(assessment, by_cycles),
+        "figure": assessment.inputs["readings"]
+        and growth_figure(assessment, by_cycles, as_assessed),
     }
 
 
@@ -67,7 +70,7 @@ def assessment_detail(request: HttpRequest, pk: int) -> HttpResponse:
     context = {
         "crack": assessment.crack,
         "verdict": wording.verdict(assessment, timezone.localdate(assessment.assessed_at)),
-        **_assessment_context(request, assessment),
+        **_assessment_context(request, assessment, as_assessed=True),
     }
     return render(request, "cracks/assessment.html", context)
 

@@ -45,8 +45,7 @@ def send(plant, route, url, who):
             response = client.get(url)
         else:
             response = getattr(client, route.method.lower())(url, body if who else {}, **options)
-        if response.streaming:
-            response.text = b"".join(response.streaming_content).decode(errors="replace")
+        response.body = response.getvalue()
         transaction.set_rollback(True)
     return response
 
@@ -73,7 +72,7 @@ def test_a_route_admits_its_role_and_no_lesser_one(plant, route):
         if rank < least:
             assert response.status_code == 403, role
         else:
-            assert response.status_code in (200, 201, 202, 204, 302, 409), (role, response.content)
+            assert response.status_code in (200, 201, 202, 204, 302, 409), (role, response.body)
             assert not sent_to_login(response), role
 
     outside = send(plant, route, url, "outsider")
@@ -99,8 +98,6 @@ def test_lists_show_an_outsider_nothing_of_the_site(plant):
             rows = response.json()["results"]
             own = [{"built_in": True}, {"name": "Other site"}, {"site": plant.other_site.pk}]
             assert all(any(mark.items() <= row.items() for mark in own) for row in rows), route
-        elif not response.streaming:
-            for secret in (b"Test site", b"C-1", b"P-1"):
-                assert secret not in response.content, route
         else:
-            assert "C-1" not in response.text, route
+            for secret in (b"Test site", b"C-1", b"P-1"):
+                assert secret not in response.body, route

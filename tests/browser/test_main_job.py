@@ -54,15 +54,15 @@ def test_from_a_new_site_to_a_verdict_that_follows_the_readings(page, demo_app):
     expect(verdict).to_contain_text("in 33 years")
     assert chart(page)["Readings"] == [1.0]
     record(page, "1.4", 100)
-    record(page, "1,9", 1)
+    record(page, "2,2", 1)
     expect(verdict).to_contain_text("Act")
-    assert chart(page)["Readings"] == [1.0, 1.4, 1.9]
+    assert chart(page)["Readings"] == [1.0, 1.4, 2.2]
     assert {"Brown forecast", "Brown band", "Paris curve", "Critical length"} <= chart(page).keys()
 
     # A colleague's reading reaches the open page with no reload.
     demo_app.add_reading(int(page.url.split("/")[-2]), 2.8)
     expect(verdict).to_contain_text("at or past its critical length")
-    assert chart(page)["Readings"] == [1.0, 1.4, 1.9, 2.8]
+    assert chart(page)["Readings"] == [1.0, 1.4, 2.2, 2.8]
 
 
 def test_the_demo_has_two_sites_dozens_of_cracks_and_every_status(demo_app):
