@@ -83,6 +83,7 @@ class SurfaceSerializer(serializers.Serializer):
     delta_k_surface_mpa_sqrt_m = serializers.FloatField()
     final_length_mm = serializers.FloatField(help_text="The full length at the limit.")
     leak_before_break = serializers.BooleanField(allow_null=True, help_text="Axial cracks only.")
+    through_wall_length_mm = serializers.FloatField(allow_null=True)
     through_wall_critical_length_mm = serializers.FloatField(allow_null=True)
     colony = ColonyResultSerializer(allow_null=True)
     path = SurfacePathSerializer()

@@ -38,7 +38,7 @@ class SurfaceCrackForm(CrackForm):
         super().__init__(*args, **kwargs)
         self.initial.update(self.instance.colony or {})
         for name, default in DEFAULTS.items():
-            self.fields[name].initial = default
+            self.fields[name].initial = str(default)
             self.initial[name] = self.initial.get(name) or default
         for name in ("orientation", "side"):
             field: Any = self.fields[name]

@@ -50,6 +50,7 @@ def surface_block(
         "delta_k_surface_mpa_sqrt_m": today.k_surface_per_mpa * stress_range_mpa,
         "final_length_mm": life.final_length_mm,
         "leak_before_break": leak and leak.holds,
+        "through_wall_length_mm": leak and leak.length_mm,
         "through_wall_critical_length_mm": leak and leak.critical_length_mm,
         "colony": colony and _colony_block(colony, life),
         "path": {

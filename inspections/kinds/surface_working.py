@@ -29,7 +29,7 @@ def _stress_step(crack: SurfaceCrack, load: Load) -> WorkingStep:
     formula, numbers = "σ = p R/t", f"{pressure} × {pipe.mean_radius_mm:g}/{pipe.wall_mm:g}"
     if not crack.is_axial:
         formula += "/2 + axial stress"
-        numbers += f"/2 + {load.peak_axial_stress_mpa:g}"
+        numbers += f"/2 + {max(load.peak_axial_stress_mpa, 0):g}"
     if crack.side == "inner":
         formula += " + p on the crack's faces"
         numbers += f" + {pressure}"

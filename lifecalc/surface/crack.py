@@ -92,7 +92,8 @@ class SurfaceCrack:
         return wall_mpa + pressure_mpa if self.side == "inner" else wall_mpa
 
     def peak_stress_mpa(self, load: Load) -> float:
-        return float(self.stress_mpa(load.peak_pressure_mpa, load.peak_axial_stress_mpa))
+        """Limits take no credit for an axial stress that is always compressive."""
+        return float(self.stress_mpa(load.peak_pressure_mpa, max(load.peak_axial_stress_mpa, 0)))
 
     def stress_cycles_mpa(self, load: Load) -> tuple[Array, Array]:
         """Highest and lowest stress of each step."""

@@ -48,9 +48,13 @@ class Stage:
 
 @dataclass(frozen=True)
 class LeakBeforeBreak:
-    """It `holds` if a through-wall crack of the final length is below `critical_length_mm`."""
+    """It `holds` if a through-wall crack of `length_mm` is below `critical_length_mm`.
+
+    That is the final length, or the whole row's if the row would merge on breaking through.
+    """
 
     holds: bool
+    length_mm: float
     critical_length_mm: float
 
 
@@ -143,13 +147,16 @@ def _stages(criteria: Criteria, trail: Sequence[Front], timed: bool) -> tuple[St
 
 
 def _leak_before_break(
-    crack: SurfaceCrack, material: Material, law: GrowthLaw, load: Load, length_mm: float
+    crack: SurfaceCrack, material: Material, law: GrowthLaw, load: Load, last: Front
 ) -> LeakBeforeBreak | None:
     if not crack.is_axial or load.peak_pressure_mpa == 0:
         return None
+    length_mm, colony = last.length_mm, crack.colony
+    if colony and not last.merged and colony.merging_margin(crack.pipe.wall_mm, length_mm) >= 0:
+        length_mm += colony.row_span_mm
     through = ThroughWallCrack(crack.pipe, crack.basis)
     critical_mm = limit_under_law(through, law, load, through.limit(material, load)).size_mm
-    return LeakBeforeBreak(length_mm < critical_mm, critical_mm)
+    return LeakBeforeBreak(length_mm < critical_mm, length_mm, critical_mm)
 
 
 def surface_life(
@@ -187,7 +194,7 @@ def surface_life(
         limit=_limit(stepper, shape, trail, notices),
         stages=_stages(stepper.criteria, trail, timed=cycles is not None),
         peak_stress_mpa=stepper.criteria.peak_stress_mpa,
-        leak_before_break=_leak_before_break(crack, material, law, load, trail[-1].length_mm),
+        leak_before_break=_leak_before_break(crack, material, law, load, trail[-1]),
     )
 
 

@@ -149,6 +149,13 @@ def test_leak_before_break(toughness, holds):
     assert life_of(crack=replace(CRACK, orientation="circumferential")).leak_before_break is None
 
 
+def test_leak_before_break_counts_a_row_that_would_merge_at_breakthrough():
+    life = life_of(crack=replace(CRACK, colony=Colony(1, 20, 25.5)))
+    assert not life.stages[-1].merged
+    assert life.leak_before_break.length_mm == pytest.approx(19 * 25.5 + life.final_length_mm)
+    assert not life.leak_before_break.holds
+
+
 def test_narrow_crack_is_assessed_as_the_one_that_encloses_it():
     life = life_of(Shape(3, 1))
     assert codes(life) == {"aspect_out_of_range"}
