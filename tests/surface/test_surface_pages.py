@@ -62,8 +62,8 @@ def test_form_names_the_bad_field(plant, segment, typed, field):
 def test_page_says_which_limit_comes_first(plant, surface_crack):
     crack = surface_crack((1, 4))
     plant.life(crack)
-    page = plant.browser("viewer").get(crack.get_absolute_url()).text
-    assert "comes first is\n    <strong>the largest allowed depth" in page
+    page = " ".join(plant.browser("viewer").get(crack.get_absolute_url()).text.split())
+    assert "comes first is <strong>the largest allowed depth" in page
     assert "Leak before break holds" in page
     assert "20.6 mm" in page
 
