@@ -56,12 +56,14 @@ def _drawable(character: str) -> str:
 def printable(text: str) -> str:
     """What cannot be drawn faithfully is spelt out, so that two tags never look the same.
 
-    >>> printable("Тріщина σ√м 管")
-    'Тріщина σ√м [U+7BA1]'
+    >>> printable("Тріщина σ√м 管道")
+    'Тріщина σ√м [U+7BA1 U+9053]'
     """
     if text.isascii() and text.isprintable():
         return text
-    return "".join(map(_drawable, unicodedata.normalize("NFC", text)))
+    spelt = "".join(map(_drawable, unicodedata.normalize("NFC", text)))
+    # The spaces let a long run of codes wrap.
+    return spelt.replace("][U+", " U+")
 
 
 def paragraph(text: str, style: ParagraphStyle = BODY) -> Paragraph:

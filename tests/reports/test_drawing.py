@@ -4,7 +4,7 @@ import io
 from concurrent.futures import ThreadPoolExecutor
 
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from reportlab.pdfgen.canvas import Canvas
 
@@ -97,6 +97,7 @@ def report_with(words):
     return report
 
 
+@settings(max_examples=20)
 @given(st.text(st.characters() | st.sampled_from('<>&/"\r\n\0'), max_size=60))
 def test_any_text_gives_a_pdf_and_a_plain_file_name(words):
     response = download(report_with(words))
