@@ -78,7 +78,8 @@ class ModelSerializer(StrictSerializer, serializers.ModelSerializer):
         return {}, {}
 
     def new_instance(self) -> Any:
-        return self.Meta.model()
+        model: Any = self.Meta.model
+        return model()
 
     def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
         for name in self.parent_fields:

@@ -83,7 +83,7 @@ class MeasurementViewSet(RestrictedViewSet, viewsets.ReadOnlyModelViewSet):
     def create(self, request: Request) -> Response:
         """Takes one reading or a list, all or nothing. 200 means that all were already stored."""
         many = isinstance(request.data, list)
-        limits = (
+        limits: Any = (
             {"many": True, "allow_empty": False, "max_length": MOST_PER_REQUEST} if many else {}
         )
         serializer = MeasurementSerializer(data=request.data, **limits)

@@ -14,7 +14,7 @@ class _Layout(forms.BaseForm):
     folded: tuple[str, ...] = ()
 
     def __init__(self, *args: Any, user: Actor = None, **kwargs: Any) -> None:
-        super().__init__(*args, label_suffix="", **kwargs)
+        super().__init__(*args, **{"label_suffix": "", **kwargs})
         self.user = user
 
     def grouped_fields(self) -> list[dict[str, Any]]:

@@ -8,7 +8,7 @@ class CrackForm(ModelForm):
     """The fields of every kind. A kind with fields of its own extends it."""
 
     sections = {"Forecast options": ("size_limit_mm", "brown_beta")}
-    folded = ("Forecast options",)
+    folded: tuple[str, ...] = ("Forecast options",)
 
     class Meta:
         model = Crack

@@ -19,7 +19,7 @@ class NumberField(forms.FloatField):
     def widget_attrs(self, widget: forms.Widget) -> dict[str, Any]:
         return {"autocomplete": "off", "class": "number"}
 
-    def to_python(self, value: Any) -> float | None:
+    def to_python(self, value: Any) -> Any:
         return parse_typed_number(str(value)) if str(value or "").strip() or value == 0 else None
 
     def prepare_value(self, value: Any) -> Any:

@@ -1,5 +1,7 @@
 """What segments and vessels have in common."""
 
+from typing import ClassVar
+
 from django.core.exceptions import ValidationError
 from django.db import models
 
@@ -9,13 +11,13 @@ from inspections.models.inputs import AssessmentInput
 
 class Asset(AssessmentInput):
     site_path = "site"
-    descriptive_fields = ("tag", "description")
+    descriptive_fields: ClassVar[tuple[str, ...]] = ("tag", "description")
     fixed_fields = ("site",)
 
-    site = models.ForeignKey("Site", models.PROTECT, related_name="%(class)ss")
+    site = models.ForeignKey("inspections.Site", models.PROTECT, related_name="%(class)ss")
     tag = models.CharField(max_length=100, help_text="Its name on the plant's drawings.")
     description = models.CharField(max_length=500, blank=True)
-    material = models.ForeignKey("Material", models.PROTECT, related_name="%(class)ss")
+    material = models.ForeignKey("inspections.Material", models.PROTECT, related_name="%(class)ss")
     cycles_per_year = Quantity(validators=within(0.001, 1e10))
 
     class Meta:

@@ -17,8 +17,9 @@ def status_counts(lives: CrackLifeQuerySet) -> dict[str, Any]:
     """For `partials/counts.html`, in one pass over the cracks in service."""
     today = timezone.localdate()
     settled = Q(assessed_version=F("input_version"))
+    rows: Any = lives
     groups = (
-        lives.filter(in_service=True)
+        rows.filter(in_service=True)
         .values(status_today=ranked_status_on(today))
         .annotate(
             total=Count("*"),

@@ -12,8 +12,7 @@ from inspections.models import Crack, CrackLife, Measurement, Role
 from inspections.views.common import permitted, posted
 from inspections.views.fleet import page_of_lives
 
-COMMON_METHODS = ("Ultrasonic", "Phased array", "TOFD", "Magnetic particle", "Dye penetrant")
-COMMON_METHODS += ("Eddy current", "Radiography", "Visual")
+COMMON_METHODS = ("Ultrasonic", "Phased array", "TOFD", "Magnetic particle", "Dye penetrant", "Eddy current", "Radiography", "Visual")
 
 
 def choose_crack(request: HttpRequest) -> HttpResponse:
