@@ -32,7 +32,7 @@ def crack_report(assessment: Assessment) -> Report:
     report.standing_box()
     _add_result(report, assessment)
     add_warnings(report, result["warnings"])
-    growth = [growth_figure(assessment)] if case.readings else []
+    growth = [growth_figure(assessment, as_assessed=True)] if case.readings else []
     report.charts("Charts", [*growth, *case.kind.figures(inputs, result)])
     add_inputs(report, inputs)
     add_readings(report, inputs["readings"], case.kind.size_field)

@@ -165,7 +165,7 @@ def _limits_figure(survey: Survey) -> figures.Figure:
 
 
 def _details(survey: Survey) -> tuple[dict[int, Json], dict[int, Json]]:
-    """The listed cracks' names and their assessments' warnings, both by the crack's id."""
+    """The listed cracks' names and their assessments' warnings, each by its own id."""
     names, assessments = {}, {}
     for lives in batches(survey.listed, 500):
         cracks = Crack.objects.filter(pk__in=[life.crack_id for life in lives])
@@ -173,8 +173,8 @@ def _details(survey: Survey) -> tuple[dict[int, Json], dict[int, Json]]:
             row["pk"]: row for row in cracks.values("pk", "tag", "segment__tag", "vessel__tag")
         }
         stored = Assessment.objects.filter(pk__in=[life.assessment_id for life in lives])
-        rows = stored.values("crack", "version", warnings=F("result__warnings"))
-        assessments |= {row["crack"]: row for row in rows}
+        rows = stored.values("pk", "version", warnings=F("result__warnings"))
+        assessments |= {row["pk"]: row for row in rows}
     return names, assessments
 
 
@@ -192,7 +192,7 @@ def _add_cracks(report: Report, site: Site, survey: Survey) -> None:
     for index, life in enumerate(survey.listed):
         state, name = _state_of(life), names.get(life.crack_id, {})
         tag = text.at_most(name.get("tag", "deleted"), LONGEST_TEXT)
-        warnings = assessments.get(life.crack_id, {}).get("warnings", [])
+        warnings = assessments.get(life.assessment_id, {}).get("warnings", [])
         for warning in warnings:
             numbers.setdefault(warning["code"], len(numbers) + 1)
             warned[warning["code"]].append(f"{tag}: {warning['message']}")

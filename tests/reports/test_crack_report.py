@@ -92,6 +92,7 @@ def test_time_changes_the_status_at_printing_and_none_of_the_figures(
     later = report_of(plant, assessment)
     assert figures_of(later) == figures_of(before)
     assert "Status at printing: OK" in before.pages[0]
+    assert "Assessed" in later.text and "Today" not in later.text
     for words in ("Status at printing: Critical", "may have reached", "is overdue"):
         assert words in later.pages[0]
 
