@@ -41,13 +41,15 @@ def run(crack_count: int) -> None:
     from inspections.recording import MOST_READINGS_PER_CRACK
     from inspections.reports.crack import crack_report
     from inspections.reports.site import site_report
+    from inspections.tasks.runner import drain
     from tests.support.plant import Plant
 
     call_command("migrate", verbosity=0)
     plant = Plant()
     for step in range(6):
         plant.add_reading(1 + step / 10, 600 - 100 * step)
-    usual = Assessment.objects.get(pk=plant.life()["assessment"])
+    drain()
+    usual = Assessment.objects.get(crack=plant.crack)
     measure("crack with 6 readings", lambda: crack_report(usual))
 
     watched, most = plant.add_crack("Monitored"), MOST_READINGS_PER_CRACK
@@ -61,7 +63,8 @@ def run(crack_count: int) -> None:
         )
         for hour in range(most)
     )
-    longest = Assessment.objects.get(pk=plant.life(watched)["assessment"])
+    drain()
+    longest = Assessment.objects.get(crack=watched)
     measure(f"crack with {most:,} readings", lambda: crack_report(longest))
 
     # The cracks share one assessment: the report reads only those of the cracks that it lists.
