@@ -121,7 +121,7 @@ def _grow(
     rows = np.column_stack((edges_mm[_BAND_EDGES], _quantiles(ordered, bounds)))
     band = tuple(BandPoint(*_rounded(row)) for row in rows)
     chances = np.union1d(CHANCES, bounds.round(6))
-    notices = blank.notices + posterior_notices(draws, curve, limit_mm)
+    notices = blank.notices + posterior_notices(draws, curve, band)
     return replace(
         blank,
         lower_cycles=band[-1].lower_cycles,

@@ -2,14 +2,18 @@
 
 import math
 
+import numpy as np
+
 from lifecalc.basics import Notice
 from lifecalc.calibrated.group import GroupCurve
 from lifecalc.calibrated.history import History
 from lifecalc.calibrated.posterior import Draws
+from lifecalc.calibrated.result import BandPoint
 
 FEW_SIBLINGS = 5
 NOTABLE_ERROR_FACTOR = 2.0
-NOTABLE_REACH = 1.25
+NOTABLE_SHARE_BEYOND = 0.3
+UNLIKE_SHARE = 0.2
 UNLIKELY = 0.03
 
 UNLOADED_GROWTH = Notice(
@@ -49,7 +53,7 @@ def history_notices(history: History) -> tuple[Notice, ...]:
 
 
 def posterior_notices(
-    draws: Draws, curve: GroupCurve | None, limit_mm: float
+    draws: Draws, curve: GroupCurve | None, band: tuple[BandPoint, ...]
 ) -> tuple[Notice, ...]:
     notices = []
     changed = draws.course_shares["steady"] < UNLIKELY
@@ -70,16 +74,18 @@ def posterior_notices(
             f"{'crack' if curve.count == 1 else 'cracks'}, so the calibrated bounds stay wide."
         )
         notices.append(Notice("few_siblings", message))
-    if draws.source_shares["siblings"] < 0.5:
+    if draws.source_shares["siblings"] < UNLIKE_SHARE:
         message = (
             "This crack does not grow like its siblings, so the calibrated forecast leans on "
             "its own readings and its bounds are wider."
         )
         notices.append(Notice("unlike_siblings", message))
     reached_mm = math.exp(curve.reached_log_sizes[1])
-    if limit_mm > NOTABLE_REACH * reached_mm:
+    limit_mm, life = band[-1].size_mm, band[-1].median_cycles
+    within = np.interp(reached_mm, [p.size_mm for p in band], [p.median_cycles for p in band], 0)
+    if life - within > NOTABLE_SHARE_BEYOND * life:
         message = (
-            f"The siblings were followed to about {reached_mm:.3g} mm, short of the limit of "
+            f"Few siblings were followed past {reached_mm:.3g} mm, short of the limit of "
             f"{limit_mm:.3g} mm. The calibrated bounds widen beyond that size."
         )
         notices.append(Notice("beyond_siblings", message))
