@@ -33,7 +33,7 @@ class Layout:
     def ask_for_unit(self, column: Column) -> Problem:
         cause = f"the heading gives no unit. Choose one of {', '.join(column.units)}, "
         cause += "or add it to the heading."
-        return Problem(cause, column=self.heading(column.key), choice=f"units.{column.key}")
+        return Problem(cause, column=self.heading(column.key), choice=f"unit_{column.key}")
 
     def overflow(self, number: int, row: Row) -> Problem | None:
         """A row longer than the heading has usually been split at a decimal comma."""
@@ -98,7 +98,7 @@ def _place(column: Column, layout: Layout) -> None:
         cause = f"No column was found for the {column.label}. The headings are {listed(headings)}."
     else:
         cause = f"No column was found for the {column.label}: the table has no heading row."
-    layout.questions.append(Problem(cause, choice=f"columns.{column.key}"))
+    layout.questions.append(Problem(cause, choice=f"column_{column.key}"))
 
 
 def _find_unit(column: Column, layout: Layout) -> None:
@@ -114,4 +114,4 @@ def _find_unit(column: Column, layout: Layout) -> None:
     elif unit and (column.kind != "date" or chosen):
         cause = f"the unit of the {column.label} must be one of {', '.join(column.units)}, "
         cause += f"not {quoted(unit)}."
-        layout.questions.append(Problem(cause, column=heading, choice=f"units.{column.key}"))
+        layout.questions.append(Problem(cause, column=heading, choice=f"unit_{column.key}"))

@@ -55,6 +55,7 @@ _SIZING = _names("sizing error|sd|standard deviation|погрешность|по
 _METHOD = _names(
     "inspection method|ndt method|nde method|technique|метод|метод контроля|метод контролю"
 )
+_INSPECTOR = _names("inspected by|technician|дефектоскопист|инспектор|дефектоскопіст|інспектор")
 _NOTE = _names(
     "notes|comment|comments|remark|remarks|примечание|примечания|комментарий|примітка|примітки"
     "|коментар"
@@ -69,10 +70,10 @@ COLUMNS = (
     Column("cycles", _CYCLES, "count", required=False),
     Column("sizing_sd", _SIZING, required=False, units=LENGTH_MM),
     Column("method", _METHOD, "text", required=False),
+    Column("inspector", _INSPECTOR, "text", required=False),
     Column("note", _NOTE, "text", required=False),
 )
-# Drops the binary noise of a unit conversion, far below what any instrument resolves.
-_DECIMALS = 9
+DECIMALS = 9
 
 
 @dataclass(frozen=True, slots=True)
@@ -88,6 +89,7 @@ class SheetReading:
     cycles: float | None
     sizing_sd_mm: float | None
     method: str
+    inspector: str
     note: str
 
 
@@ -106,7 +108,7 @@ def lay_out_sheet(source: Source, choices: Choices) -> Layout:
     if layout.units.get("depth") not in SHARE_OF_WALL and "wall" not in choices.columns:
         # The wall only serves to convert a depth, so nothing about it is worth a question.
         layout.indices.pop("wall", None)
-        layout.questions = [q for q in layout.questions if not (q.choice or "").endswith(".wall")]
+        layout.questions = [q for q in layout.questions if not (q.choice or "").endswith("_wall")]
     return layout
 
 
@@ -119,7 +121,8 @@ def read_sheet(layout: Layout) -> MeasurementSheet:
     rows = zip(found.row_numbers, *(found.values.get(c.key, absent) for c in COLUMNS), strict=True)
     is_share = layout.units.get("depth") in SHARE_OF_WALL
     readings = []
-    for row, crack, moment, length, depth, wall, clock, cycles, sizing_sd, method, note in rows:
+    for row, crack, moment, length, depth, wall, clock, cycles, sizing_sd, *texts in rows:
+        method, inspector, note = texts
         if row in bad_rows or moment is None or length is None:
             continue
         if not crack:
@@ -135,12 +138,13 @@ def read_sheet(layout: Layout) -> MeasurementSheet:
                 row=row,
                 crack=crack,
                 measured_at=moment,
-                length_mm=_tidy(length),
-                depth_mm=_tidy(depth),
+                length_mm=_tidy(length, layout.units["length"]),
+                depth_mm=_tidy(depth, layout.units.get("depth")),
                 depth_share=share,
                 cycles=cycles,
-                sizing_sd_mm=_tidy(sizing_sd),
+                sizing_sd_mm=_tidy(sizing_sd, layout.units.get("sizing_sd")),
                 method=method or "",
+                inspector=inspector or "",
                 note=note or "",
             )
         )
@@ -155,8 +159,9 @@ def read_measurements(source: Source, choices: Choices | None = None) -> Measure
     return sheet
 
 
-def _tidy(size_mm: Any) -> Any:
-    return size_mm and (round(size_mm, _DECIMALS) or size_mm)
+def _tidy(size_mm: Any, unit: str | None) -> Any:
+    """Drops the binary noise of a conversion, far below what any instrument resolves."""
+    return size_mm if unit == "mm" or not size_mm else round(size_mm, DECIMALS) or size_mm
 
 
 def _check_signs(found: Columns) -> None:
@@ -185,7 +190,7 @@ def _check_shares(found: Columns) -> None:
             f"{value:g} is ambiguous: it could be {value:g} % or {value * 100:g} % of the wall. "
             'Choose the unit "%" for the first, or "fraction" for the second.'
         )
-        found.report(small[0], "depth", cause, "units.depth")
+        found.report(small[0], "depth", cause, "unit_depth")
 
 
 def _unused(layout: Layout) -> list[Notice]:

@@ -146,7 +146,7 @@ def _usable(
     missing, codes = np.isnan(values), screening.sentinels(values)
     keep = ~(missing | codes)
     if not keep.any():
-        raise FileError(Problem("no row holds a pressure.", None, heading, "columns.pressure"))
+        raise FileError(Problem("no row holds a pressure.", None, heading, "column_pressure"))
     if count := int(missing.sum()):
         message = f"Left out as gaps: {counted(count, 'row')} of {rows.size:,} with a blank or "
         message += f"no number for the pressure ({in_rows(rows[missing], count)})."

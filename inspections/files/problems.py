@@ -10,7 +10,7 @@ SHOWN_CHARACTERS = 40
 class Problem:
     """One fault. `row` is the number that a spreadsheet shows.
 
-    `choice` names the setting that settles an ambiguity, such as "date_order" or "units.length".
+    `choice` names the setting that settles an ambiguity, such as "date_order" or "unit_length".
     """
 
     cause: str

@@ -128,10 +128,10 @@ class TimeColumn:
                 return values * size
         if unit is None:
             cause = f"the times are plain numbers. Choose their unit: {', '.join(TIME_UNITS)}."
-            raise FileError(Problem(cause, column=self._heading, choice="units.time"))
+            raise FileError(Problem(cause, column=self._heading, choice="unit_time"))
         if max(-lowest, highest) > _LONGEST_RECORD_S / TIME_UNITS[unit]:
             cause = f"the times reach beyond 300 years when read in {unit}."
-            raise FileError(Problem(cause, column=self._heading, choice="units.time"))
+            raise FileError(Problem(cause, column=self._heading, choice="unit_time"))
         self.is_calendar = unit == "Excel date"
         return (values - self.is_calendar * _EXCEL_DAY_OF_EPOCH) * TIME_UNITS[unit]
 

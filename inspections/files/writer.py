@@ -25,10 +25,12 @@ def unescape_text(text: str) -> str:
     return text[1:] if text.startswith("'") and _LIKE_A_FORMULA.match(text) else text
 
 
-def csv_chunks(headings: Sequence[str], rows: Iterable[Sequence[Any]]) -> Iterator[str]:
+def csv_chunks(
+    headings: Sequence[str], rows: Iterable[Sequence[Any]], line_end: str = "\r\n"
+) -> Iterator[str]:
     """The text of a CSV file, piece by piece. Save it as "utf-8-sig" for Excel."""
     buffer = io.StringIO()
-    writer = csv.writer(buffer)
+    writer = csv.writer(buffer, lineterminator=line_end)
     writer.writerow(map(escape_text, headings))
     for row in rows:
         writer.writerow(map(_csv_cell, row))
@@ -65,6 +67,10 @@ def write_xlsx(
     def cell_of(value: Any) -> Any:
         if isinstance(value, datetime):
             return value.isoformat()
+        if isinstance(value, float) and float(f"{value:.16g}") != value:
+            cell = WriteOnlyCell(sheet, repr(value))  # openpyxl would drop the last digit.
+            cell.data_type = "n"
+            return cell
         if not isinstance(value, str) or not value:
             return None if value == "" else value
         cell = WriteOnlyCell(sheet, _NOT_ALLOWED_IN_XML.sub(_xml_escape, value))

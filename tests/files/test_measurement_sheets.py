@@ -125,14 +125,14 @@ def test_a_size_that_reads_two_ways_is_asked_about(other):
 
 def test_a_size_with_no_unit_is_asked_about():
     source = "Crack,Date,Length\nA,2024-03-14,2"
-    assert [p.choice for p in problems_of(source)] == ["units.length"]
+    assert [p.choice for p in problems_of(source)] == ["unit_length"]
     assert rows_of(source, units={"length": "in"})[0][2] == 50.8
 
 
 def test_unknown_and_rival_headings_are_mapped_by_the_user():
     source = "Survey\nWhich,When,Length (mm),Length (in)\nA,2024-03-14,25,1"
     asked = {p.choice for p in problems_of(source)}
-    assert asked == {"columns.crack", "columns.measured_at", "columns.length"}
+    assert asked == {"column_crack", "column_measured_at", "column_length"}
     columns = {"crack": "which", "measured_at": "#B", "length": "Length (in)"}
     assert rows_of(source, columns=columns) == [("A", "2024-03-14", 25.4)]
 
@@ -162,7 +162,7 @@ def test_rows_that_could_be_misread_are_refused(row, cause):
 def test_a_cell_formatted_as_per_cent_is_not_read_a_hundred_times_too_small():
     heading = ["Crack", "Date", "Length, mm", "WT, mm", "Depth, %"]
     source = xlsx([heading, ["A", date(2024, 3, 14), 12, 10, 0.19]])
-    assert [p.choice for p in problems_of(source)] == ["units.depth"]
+    assert [p.choice for p in problems_of(source)] == ["unit_depth"]
     sheet = read_measurements(source, Choices(units={"depth": "fraction"}))
     assert sheet.readings[0].depth_mm == 1.9
 

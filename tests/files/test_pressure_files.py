@@ -70,8 +70,8 @@ def test_ways_to_write_two_minutes(text):
 @pytest.mark.parametrize(
     ("text", "choice"),
     [
-        ("time_s,pressure\n0,1\n1,2", "units.pressure"),
-        ("time,p_bar\n0,1\n1,2", "units.time"),
+        ("time_s,pressure\n0,1\n1,2", "unit_pressure"),
+        ("time,p_bar\n0,1\n1,2", "unit_time"),
         ("time,p_bar\n03/04/2024 10:00,1\n03/05/2024 10:00,2", "date_order"),
         ('time_s,p_psi\n0,987\n1,"1,234"', "decimal_mark"),
     ],

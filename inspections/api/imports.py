@@ -1,0 +1,127 @@
+from typing import Any
+
+from drf_spectacular.utils import extend_schema, extend_schema_field
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from inspections.api import uploads
+from inspections.api.base import VisibleRelatedField, require
+from inspections.files.limits import MEASUREMENTS
+from inspections.files.measurements import COLUMNS
+from inspections.importing import work
+from inspections.importing.tags import NEW_CRACK_KINDS
+from inspections.models import Role, Segment, Site
+from inspections.models.imports import MeasurementImport
+
+
+class SheetChoicesSerializer(uploads.ChoicesSerializer):
+    columns = COLUMNS
+
+    new_cracks_segment = VisibleRelatedField(
+        queryset=Segment.objects.all(),
+        required=False,
+        allow_null=True,
+        help_text="Creates unknown cracks on this segment. It takes the engineer role.",
+    )
+    new_cracks_kind = uploads.optional_choice(NEW_CRACK_KINDS)
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        if segment := attrs.get("new_cracks_segment"):
+            if segment.site != (attrs.get("site") or self.context["site"]):
+                cause = "This segment is on another site."
+                raise serializers.ValidationError({"new_cracks_segment": [cause]})
+            attrs["new_cracks_segment"] = segment.pk
+        return attrs
+
+
+class SheetUploadSerializer(SheetChoicesSerializer):
+    site = VisibleRelatedField(queryset=Site.objects.all())
+    file = serializers.FileField(validators=[lambda file: work.validate_size(file, MEASUREMENTS)])
+    dry_run = serializers.BooleanField(default=False, help_text="Only preview; confirm later.")
+
+
+class PreviewRowSerializer(serializers.Serializer):
+    row = serializers.IntegerField()
+    crack = serializers.CharField()
+    measured_at = serializers.DateTimeField()
+    length_mm = serializers.FloatField()
+    depth_mm = serializers.FloatField(allow_null=True)
+    cycles = serializers.FloatField(allow_null=True)
+    method = serializers.CharField()
+    repeat = serializers.BooleanField()
+
+
+class SheetReportSerializer(uploads.FindingsSerializer):
+    new_readings = serializers.IntegerField(help_text="Stored only once the state is `done`.")
+    repeated_readings = serializers.IntegerField()
+    cracks = serializers.IntegerField()
+    new_cracks = serializers.IntegerField()
+    new_crack_kinds = serializers.ListField(child=serializers.CharField())
+    unknown_tag_count = serializers.IntegerField()
+    unknown_tags = serializers.ListField(child=serializers.CharField())
+    preview = PreviewRowSerializer(many=True)
+
+
+class ImportSummarySerializer(uploads.TableSerializer):
+    class Meta:
+        model = MeasurementImport
+        fields = uploads.TABLE_FIELDS
+
+
+class ImportSerializer(ImportSummarySerializer):
+    choices = serializers.DictField()
+    report = serializers.SerializerMethodField()
+
+    class Meta(ImportSummarySerializer.Meta):
+        fields = [*uploads.TABLE_FIELDS, "choices", "report"]
+
+    @extend_schema_field(SheetReportSerializer(allow_null=True))
+    def get_report(self, table: MeasurementImport) -> Any:
+        return table.report or None
+
+
+_NOW_OR_LATER = {200: ImportSerializer, 202: ImportSerializer}
+
+
+class ImportViewSet(uploads.TableViewSet):
+    """Sheets of readings, stored whole or not at all. After a 202, poll until the state settles."""
+
+    queryset = MeasurementImport.objects.all()
+    serializer_class = ImportSerializer
+    list_serializer_class = ImportSummarySerializer
+    filterset_fields = ["site"]
+    write_role = Role.INSPECTOR
+
+    @extend_schema(
+        request={"multipart/form-data": SheetUploadSerializer},
+        responses={201: ImportSerializer, 202: ImportSerializer},
+    )
+    def create(self, request: Request) -> Response:
+        """Uploads a file and imports it, or with `dry_run` only previews it."""
+        choices = self.valid(SheetUploadSerializer, request)
+        site, file, store = choices.pop("site"), choices.pop("file"), not choices.pop("dry_run")
+        self._require_role(site, choices)
+        table = work.receive(MeasurementImport(site=site), file, request.user, choices, store=store)
+        return self.answer(table, 201, store=store)
+
+    @extend_schema(request={"application/json": SheetChoicesSerializer}, responses=_NOW_OR_LATER)
+    def partial_update(self, request: Request, pk: Any) -> Response:
+        """Changes some choices and previews the file again."""
+        table = self.get_object()
+        choices = table.choices | self.valid(SheetChoicesSerializer, request, site=table.site)
+        self._require_role(table.site, choices)
+        return self.read_again(table, choices, store=False)
+
+    @extend_schema(request=None, responses=_NOW_OR_LATER)
+    @action(detail=True, methods=["post"])
+    def confirm(self, request: Request, pk: Any) -> Response:
+        """Imports a previewed file."""
+        table = self.get_object()
+        self._require_role(table.site, table.choices)
+        return self.read_again(table, table.choices, store=True)
+
+    def _require_role(self, site: Site, choices: dict[str, Any]) -> None:
+        creates_cracks = choices.get("new_cracks_segment")
+        require(self.request.user, Role.ENGINEER if creates_cracks else Role.INSPECTOR, site)

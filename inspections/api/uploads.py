@@ -1,0 +1,131 @@
+"""What the two kinds of uploaded file share in REST."""
+
+from collections.abc import Sequence
+from typing import Any
+
+from rest_framework import exceptions, mixins, parsers, serializers
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from inspections.api.base import RestrictedViewSet, StrictSerializer
+from inspections.api.lives import WarningSerializer
+from inspections.api.protocol import JSONParser
+from inspections.files.dates import DATE_ORDERS
+from inspections.files.headings import Column
+from inspections.files.layout import DECIMAL_MARKS
+from inspections.files.limits import HEADER_SEARCH_ROWS
+from inspections.files.text import ENCODINGS
+from inspections.importing import work
+from inspections.importing.choices import NO_COLUMN
+from inspections.models.imports import FileState, UploadedTable
+
+TABLE_FIELDS = ["id", "site", "file_name", "state", "progress", "error", "job", "created_at"]
+
+
+class WrongStateError(exceptions.APIException):
+    status_code = 409
+
+
+def optional_text(help_text: str) -> serializers.CharField:
+    return serializers.CharField(
+        required=False, allow_blank=True, max_length=300, help_text=help_text
+    )
+
+
+def optional_choice(options: Any) -> serializers.ChoiceField:
+    return serializers.ChoiceField(list(options), required=False, allow_blank=True)
+
+
+class ChoicesSerializer(StrictSerializer):
+    """How to read the file. What is left out or blank is detected."""
+
+    columns: Sequence[Column]
+
+    sheet = optional_text("The workbook's sheet, by name.")
+    header_row = serializers.IntegerField(
+        required=False, allow_null=True, min_value=1, max_value=HEADER_SEARCH_ROWS
+    )
+    date_order = optional_choice(DATE_ORDERS)
+    decimal_mark = optional_choice(DECIMAL_MARKS)
+    encoding = optional_choice(ENCODINGS)
+
+    def get_fields(self) -> dict[str, Any]:
+        fields = super().get_fields()
+        for column in self.columns:
+            where = f"A heading, a letter such as `#C`, or `{NO_COLUMN}`."
+            fields[f"column_{column.key}"] = optional_text(where)
+            if column.units:
+                fields[f"unit_{column.key}"] = optional_text(f"One of {', '.join(column.units)}.")
+        return fields
+
+
+class ProblemSerializer(serializers.Serializer):
+    row = serializers.IntegerField(allow_null=True)
+    column = serializers.CharField(allow_null=True)
+    cause = serializers.CharField()
+    choice = serializers.CharField(allow_null=True, help_text="The field that settles it.")
+    message = serializers.CharField()
+
+
+class FoundColumnSerializer(serializers.Serializer):
+    name = serializers.CharField()
+    letter = serializers.CharField()
+    heading = serializers.CharField()
+    unit = serializers.CharField(allow_null=True)
+
+
+class LayoutSerializer(serializers.Serializer):
+    sheet = serializers.CharField(allow_null=True)
+    sheets = serializers.ListField(child=serializers.CharField())
+    encoding = serializers.CharField(allow_null=True)
+    header_row = serializers.IntegerField()
+    headings = serializers.ListField(child=serializers.CharField())
+    columns = FoundColumnSerializer(many=True)
+
+
+class FindingsSerializer(serializers.Serializer):
+    layout = LayoutSerializer(allow_null=True)
+    problem_count = serializers.IntegerField()
+    problems = ProblemSerializer(many=True)
+    warnings = WarningSerializer(many=True)
+
+
+class TableSerializer(serializers.ModelSerializer):
+    state = serializers.ChoiceField(FileState.choices)
+    progress = serializers.FloatField()
+    error = serializers.CharField(allow_null=True)
+
+
+class TableViewSet(RestrictedViewSet, mixins.ListModelMixin, mixins.RetrieveModelMixin):
+    """Lists leave out the reports, which can be large."""
+
+    list_serializer_class: Any
+    parser_classes = [JSONParser, parsers.MultiPartParser]
+
+    def get_queryset(self) -> Any:
+        rows = super().get_queryset().select_related("job")
+        return rows.defer("report") if self.action == "list" else rows
+
+    def get_serializer_class(self) -> Any:
+        return self.list_serializer_class if self.action == "list" else self.serializer_class
+
+    def valid(self, serializer_class: Any, request: Request, **context: Any) -> dict[str, Any]:
+        serializer = serializer_class(data=request.data, context={"request": request, **context})
+        serializer.is_valid(raise_exception=True)
+        return dict(serializer.validated_data)
+
+    def read_again(self, table: UploadedTable, choices: dict[str, Any], *, store: bool) -> Response:
+        try:
+            table = work.start(table, self.request.user, choices, store=store)
+        except work.FileFixedError as error:
+            raise WrongStateError(str(error)) from None
+        return self.answer(table, 200, store=store)
+
+    def answer(self, table: UploadedTable, status: int, *, store: bool) -> Response:
+        """A file that should have been stored and was not must never look like a success."""
+        if store and table.state == FileState.REJECTED:
+            errors: dict[str, list[str]] = {}
+            for problem in table.report["problems"]:
+                errors.setdefault(problem["choice"] or "file", []).append(problem["message"])
+            return Response(errors, status=400)
+        return Response(self.get_serializer(table).data, status=202 if table.busy else status)

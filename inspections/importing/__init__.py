@@ -1,0 +1,1 @@
+"""From a table that `inspections.files` has read to rows in the database."""

@@ -1,0 +1,86 @@
+from datetime import time
+from typing import Any
+
+from django.core.management import BaseCommand, CommandError, CommandParser
+
+from inspections.files.limits import MEASUREMENTS
+from inspections.files.measurements import COLUMNS
+from inspections.files.screening import counted
+from inspections.files.writer import csv_chunks
+from inspections.importing import options as file_options
+from inspections.importing.choices import NO_COLUMN
+from inspections.importing.measurements import CheckedSheet, check_sheet, store_sheet
+from inspections.importing.tags import NEW_CRACK_KINDS
+from inspections.models import Site
+
+_OPTIONS = {
+    "new_cracks_segment": "--create-on SEGMENT_ID",
+    **{f"column_{column.key}": f"--column {column.key}=HEADING" for column in COLUMNS},
+    **{f"unit_{column.key}": f"--unit {column.key}=UNIT" for column in COLUMNS},
+}
+
+
+class Command(BaseCommand):
+    help = "Imports a sheet of readings into a site: all of them, or none."
+    requires_system_checks: list[str] = []
+
+    def add_arguments(self, parser: CommandParser) -> None:
+        file_options.add_file_arguments(parser)
+        parser.add_argument("--site", type=int, metavar="ID")
+        parser.add_argument("--dry-run", action="store_true", help="print the readings as CSV")
+        names = ", ".join(column.key for column in COLUMNS)
+        pairs: Any = {"type": file_options.pair, "action": "append", "default": []}
+        parser.add_argument("--column", metavar="NAME=HEADING", help=f"NAME: {names}", **pairs)
+        parser.add_argument("--unit", metavar="NAME=UNIT", help="such as length=in", **pairs)
+        parser.add_argument(
+            "--create-on", type=int, metavar="SEGMENT_ID", help="create unknown cracks there"
+        )
+        parser.add_argument("--kind", choices=NEW_CRACK_KINDS, help="of the cracks created")
+
+    def handle(self, *args: Any, **options: Any) -> None:
+        site = self._site(options)
+        choices = file_options.choices_from(
+            options,
+            new_cracks_segment=options["create_on"],
+            new_cracks_kind=options["kind"],
+            **{f"column_{name}": heading or NO_COLUMN for name, heading in options["column"]},
+            **{f"unit_{name}": unit for name, unit in options["unit"]},
+        )
+        sheet = check_sheet(file_options.read_file(options["file"], MEASUREMENTS), site, choices)
+        if sheet.problems or not (options["dry_run"] or store_sheet(sheet, None)):
+            raise file_options.refusal(sheet.problems, _OPTIONS)
+        for notice in sheet.notices:
+            self.stderr.write(f"Note: {notice.message}", self.style.WARNING)
+        if options["dry_run"]:
+            self._print(sheet)
+            return
+        self.stdout.write(
+            f"Stored {counted(sum(sheet.is_new), 'reading')}, skipped "
+            f"{counted(sheet.is_new.count(False), 'repeat')} and created "
+            f"{counted(len(sheet.cracks.new), 'crack')}."
+        )
+
+    @staticmethod
+    def _site(options: dict[str, Any]) -> Site | None:
+        if options["site"] is None:
+            if not options["dry_run"]:
+                raise CommandError(
+                    "Give the site with --site ID, or check the file with --dry-run."
+                )
+            return None
+        site = Site.objects.filter(pk=options["site"]).first()
+        if site is None:
+            raise CommandError(f"There is no site with id {options['site']}.")
+        if options["create_on"] and not site.segments.filter(pk=options["create_on"]).exists():
+            raise CommandError(f"{site} has no segment with id {options['create_on']}.")
+        return site
+
+    def _print(self, sheet: CheckedSheet) -> None:
+        rows = []
+        for line, reading in zip(sheet.lines, sheet.readings, strict=True):
+            is_day = line.measured_at.tzinfo is None and line.measured_at.time() == time()
+            moment = line.measured_at.date() if is_day else reading.measured_at
+            rows.append((line.crack, moment, reading.length_mm, reading.depth_mm))
+        headings = ("crack", "measured_at", "length_mm", "depth_mm")
+        for chunk in csv_chunks(headings, rows, line_end="\n"):
+            self.stdout.write(chunk, ending="")

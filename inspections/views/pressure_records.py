@@ -1,0 +1,78 @@
+from django.contrib import messages
+from django.core.exceptions import ValidationError
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_POST
+
+from inspections.charts import pressure as charts
+from inspections.files.limits import PRESSURE_RECORD
+from inspections.files.screening import duration
+from inspections.forms.files import PressureMappingForm, UploadForm
+from inspections.importing import work
+from inspections.importing.pressure import damage_of
+from inspections.models import Role, Segment
+from inspections.models.imports import FileState
+from inspections.models.pressure_records import IN_USE, PressureRecord
+from inspections.views import common
+from inspections.views.common import permitted, posted
+from inspections.views.imports import read_again, table_context, with_job
+
+
+def create(request: HttpRequest, pk: int) -> HttpResponse:
+    segment = permitted(request, Segment, pk, Role.ENGINEER)
+    form = UploadForm(posted(request), request.FILES or None, file_limits=PRESSURE_RECORD)
+    if form.is_valid():
+        record = PressureRecord(site_id=segment.site_id, segment=segment)
+        file = form.cleaned_data["file"]
+        return redirect(work.receive(record, file, request.user, {}, store=False))
+    context = {"form": form, "back": segment, "title": "Upload a pressure record"}
+    return render(request, "files/pressure_upload.html", {**context, "submit": "Count cycles"})
+
+
+def detail(request: HttpRequest, pk: int) -> HttpResponse:
+    role = Role.ENGINEER if request.method == "POST" else Role.VIEWER
+    record = with_job(permitted(request, PressureRecord, pk, role))
+    form = PressureMappingForm(posted(request), table=record, user=request.user)
+    if form.is_valid():
+        return read_again(request, record, form.cleaned_data, store=False)
+    segment, report = record.segment, record.report
+    context = {**table_context(request, record, form, Role.ENGINEER), "segment": segment}
+    if record.state == FileState.DONE:
+        damage = damage_of(report, segment)
+        context |= {
+            "damage": damage,
+            "cycle_percent": 100 * damage.cycle_share,
+            "damage_percent": 100 * damage.damage_share,
+            "duration": duration(report["recorded_hours"] * 3600),
+            "trace": charts.trace_figure(report, segment.max_pressure_mpa),
+            "figures": [
+                charts.spectrum_figure(report),
+                charts.damage_figure(report, damage.exponent),
+            ],
+        }
+    return render(request, "files/pressure_record.html", context)
+
+
+@require_POST
+def apply(request: HttpRequest, pk: int) -> HttpResponse:
+    record = permitted(request, PressureRecord, pk, Role.ENGINEER)
+    try:
+        record.apply(request.user)
+    except ValidationError as error:
+        common.report_errors(request, error)
+        return redirect(record)
+    messages.success(request, f"{record} is now the load of {record.segment}.")
+    return redirect(record.segment)
+
+
+@require_POST
+def withdraw(request: HttpRequest, pk: int) -> HttpResponse:
+    record = permitted(request, PressureRecord, pk, Role.ENGINEER)
+    record.withdraw(request.user)
+    messages.success(request, f"{record} is not in use.")
+    return redirect(record.segment)
+
+
+def delete(request: HttpRequest, pk: int) -> HttpResponse:
+    record = permitted(request, PressureRecord, pk, Role.ENGINEER)
+    return common.delete_page(request, record, record.segment, IN_USE)
