@@ -129,7 +129,7 @@ def _cracks(
 def colony_figure(case: Case, surface: Json) -> Figure:
     crack, colony = case.inputs["crack"], case.inputs["crack"]["colony"]
     rows, per_row = (min(colony[name], MOST_DRAWN_PER_SIDE) for name in ("rows", "cracks_per_row"))
-    rows_mm = [row * (colony["spacing_across_mm"] or 0) for row in range(rows)]
+    rows_mm = [row * (colony["spacing_across_mm"] or 0.0) for row in range(rows)]
     centres_mm = [place * (colony["spacing_along_mm"] or 0) for place in range(per_row)]
 
     def spans(length_mm: float) -> list[tuple[float, float]]:

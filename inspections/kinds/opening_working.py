@@ -29,7 +29,8 @@ def rate_steps(
     rates_mm = law.rate_mm(max_k, min_k)
     growth = _rate_in_words(rates_mm[worst])
     if len(shares) > 1:
-        growth += f" in the hardest step; the mean of all is {_rate_in_words(rates_mm @ shares)}"
+        mean_mm = float(rates_mm @ shares)
+        growth += f" in the hardest step; the mean of all is {_rate_in_words(mean_mm)}"
     return [
         WorkingStep(
             f"Opening now, at {where}",

@@ -10,6 +10,7 @@ from lifecalc.growth import Life, closed_form_life, growth_path, integrated_life
 from lifecalc.law_limit import limit_under_law
 from lifecalc.laws import GrowthLaw
 from lifecalc.laws.crack_opening import CrackOpeningLaw
+from lifecalc.paris_units import plausibility_notices
 
 GENERIC_CONSTANTS = Notice(
     "generic_growth_constants",
@@ -77,6 +78,7 @@ def input_notices(inputs: Json) -> list[Notice]:
     generic = (material["paris_c_mm"], material["paris_n"]) == GENERIC_PARIS_CONSTANTS
     if generic and material["growth_law"] == "paris":
         notices.append(GENERIC_CONSTANTS)
+    notices += plausibility_notices(material["paris_c_mm"], material["paris_n"])
     return notices
 
 

@@ -28,7 +28,8 @@ def colony_of(stated: Any) -> Colony:
             raise InputError(name, f"must be from {SMALLEST_SIZE_MM} to {LARGEST_SIZE_MM}")
     if not isinstance(stated.get("credit_shielding", False), bool):
         raise InputError("credit_shielding", "must be true or false")
-    return Colony(**(stated | {name: int(stated[name]) for name in counts}))
+    checked: Json = stated | {name: int(stated[name]) for name in counts}
+    return Colony(**checked)
 
 
 def geometry_of(inputs: Json) -> SurfaceCrack:

@@ -18,9 +18,13 @@ def working(inputs: Json, result: Json) -> list[WorkingStep]:
     crack, load = geometry_of(inputs), pipes.load_of(inputs["segment"])
     steps = [_stress_step(crack, load)]
     if surface := result["surface"]:
+        if surface["colony"]:
+            steps.append(_colony_step(surface["colony"]))
         steps += _intensity_steps(crack, inputs, result)
         steps += _growth_steps(crack, load, inputs, surface)
         steps.append(_life_step(inputs, result))
+        if surface["leak_before_break"] is not None:
+            steps.append(_leak_step(surface))
     return steps
 
 
@@ -37,6 +41,31 @@ def _stress_step(crack: SurfaceCrack, load: Load) -> WorkingStep:
         "Stress at the peak load",
         f"{formula}, with R = (D − t)/2",
         f"{numbers} = {sig(crack.peak_stress_mpa(load))} MPa",
+    )
+
+
+def _colony_step(colony: Json) -> WorkingStep:
+    inner, end, used = (
+        f"{sig(colony[name]['deepest_factor'], 4)} and {sig(colony[name]['surface_factor'], 4)}"
+        for name in ("k_i_inner", "k_i_end", "k_i_for_life")
+    )
+    return WorkingStep(
+        "Colony's factors now",
+        "K_I/K = Ω1 + Ω2 − 1 at the deepest and the surface point, and K_II/K = 0.187 λ2³",
+        f"λ1 = {sig(colony['lambda_along'])} and λ2 = {sig(colony['lambda_across'])} give {inner} "
+        f"for an inner crack, {end} for an end crack, and "
+        f"K_II/K = {sig(colony['k_ii']['deepest_factor'])}; the life uses {used}",
+    )
+
+
+def _leak_step(surface: Json) -> WorkingStep:
+    holds = surface["leak_before_break"]
+    return WorkingStep(
+        "Leak before break",
+        "the final length against the critical length of a through-wall crack",
+        f"{sig(surface['through_wall_length_mm'])} {'<' if holds else '≥'} "
+        f"{sig(surface['through_wall_critical_length_mm'])} mm: "
+        + ("it holds" if holds else "the pipe may break without leaking first"),
     )
 
 

@@ -4,11 +4,24 @@ from collections.abc import Sequence
 
 import numpy as np
 
+from lifecalc.basics import Array
 from lifecalc.growth import PATH_POINTS, GrowthPath
 from lifecalc.loads import Load
 from lifecalc.surface.crack import Shape, SurfaceCrack
 from lifecalc.surface.elementwise import ARRAY
 from lifecalc.surface.life import SurfaceLife
+from lifecalc.surface.newman_raju import MAX_ASPECT
+
+
+def _k_as_measured(crack: SurfaceCrack, depths_mm: Array, lengths_mm: Array) -> Array:
+    """K at the deepest point, without enlarging a narrow crack or merging a row.
+
+    Those allowances are cautious for the future only. Past growth explained by too high a K
+    makes the material look slow, and that would lengthen the forecast.
+    """
+    k, _ = crack.k_per_mpa(depths_mm, lengths_mm, False, ARRAY)
+    # Past the equations' range, K falls about in proportion to the length.
+    return k * np.minimum(MAX_ASPECT * lengths_mm / (2 * depths_mm), 1.0)
 
 
 def depth_path(
@@ -29,9 +42,7 @@ def depth_path(
     known, group = np.unique(np.log(shapes[:, 0]), return_inverse=True)
     log_elongations = np.bincount(group, np.log(shapes[:, 1] / shapes[:, 0])) / np.bincount(group)
     lengths_mm = depths_mm * np.exp(np.interp(log_depths, known, log_elongations))
-    past_k, _ = crack.k_per_mpa(
-        depths_mm, *crack.assessed_length(depths_mm, lengths_mm, ARRAY), ARRAY
-    )
+    past_k = _k_as_measured(crack, depths_mm, lengths_mm)
 
     ahead = np.array([(stage.depth_mm, stage.k_deepest_per_mpa) for stage in life.stages])
     shape_factors = np.interp(depths_mm, ahead[:, 0], ahead[:, 1] / np.sqrt(ahead[:, 0]))

@@ -230,6 +230,19 @@ def test_depth_path_uses_measured_shapes_then_predicted_ones():
     assert np.trapezoid(1 / (1.65e-8 * delta_k**3), ahead) == pytest.approx(857_834, rel=2e-3)
 
 
+@pytest.mark.parametrize(
+    ("colony", "today", "most"), [(Colony(1, 5, 10), Shape(2, 9.5), 1.07), (None, Shape(4, 1), 1)]
+)
+def test_depth_path_does_not_inflate_the_past(colony, today, most):
+    crack = replace(CRACK, colony=colony)
+    path = depth_path(crack, LOAD, 3, [today], life_of(today, crack))
+    last = np.searchsorted(path.sizes_mm, today.depth_mm) - 1
+    depth = path.sizes_mm[last]
+    lone = 100 * newman_raju(depth, depth * today.length_mm / today.depth_mm / 2, 10, DEEPEST)
+    assert 0.85 * lone < path.delta_k_mpa_sqrt_m[last] < most * lone
+    assert path.delta_k_mpa_sqrt_m[last + 1] > 1.15 * lone
+
+
 def test_depth_path_exists_below_the_threshold():
     life = life_of(law=replace(PARIS, threshold_mpa_sqrt_m=30))
     path = depth_path(CRACK, LOAD, 3, [SMALL], life)

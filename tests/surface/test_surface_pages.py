@@ -68,6 +68,14 @@ def test_page_says_which_limit_comes_first(plant, surface_crack):
     assert "20.6 mm" in page
 
 
+def test_page_warns_of_a_break_without_a_leak(plant, surface_crack):
+    crack = surface_crack((2, 200))
+    assert plant.life(crack)["surface"]["leak_before_break"] is False
+    page = plant.browser("viewer").get(crack.get_absolute_url()).text
+    assert "It may break without leaking first" in page
+    assert "the pipe may break without leaking first" in page
+
+
 @pytest.mark.parametrize("law", ["paris", "crack_opening"])
 @pytest.mark.parametrize("load", LOADS)
 def test_pages_render_in_every_state(plant, segment, opening_steel, law, load):

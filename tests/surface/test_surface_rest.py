@@ -59,6 +59,17 @@ def test_forecasts_follow_the_depth(plant, surface_crack):
     assert life["brown"]["cycles"] == pytest.approx(12 * 10_000 * 365 / 365.25)
 
 
+def test_calibrated_forecast_learns_a_faster_depth_growth(plant, surface_crack):
+    life = plant.life(surface_crack((1, 20), (1.4, 20), (2, 20)))
+    assert life["governed_by"] == "calibrated"
+    assert life["calibrated"]["median_cycles"] < life["paris"]["cycles"] / 2
+
+
+def test_paris_constant_in_metres_warns(plant, segment, surface_crack):
+    change(plant, segment, material=plant.add_material("slip", paris_c_mm=1.65e-11).pk)
+    assert "implausible_growth_rate" in codes(plant.life(surface_crack((1, 4))))
+
+
 def test_axial_stress_drives_only_a_circumferential_crack(plant, segment, surface_crack):
     crack = surface_crack((1, 4))
     change(plant, segment, min_axial_stress_mpa=0, max_axial_stress_mpa=150)
