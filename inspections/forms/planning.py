@@ -4,6 +4,9 @@ from typing import Any
 from django import forms
 
 from inspections.forms.base import Form
+from inspections.models import Segment
+from inspections.planning.outlook import Outlook
+from inspections.planning.standing import validate_planning_day
 
 
 class DayField(forms.DateField):
@@ -20,3 +23,43 @@ class ScheduleForm(Form):
 
     def chosen_day(self) -> date | None:
         return self.cleaned_data["until"] if self.is_valid() else None
+
+
+def _load_field(name: str) -> Any:
+    """With the limits that a segment's own field has."""
+    field: Any = Segment._meta.get_field(name)
+    return field.formfield(required=False, validators=field.validators)
+
+
+class PlanningForm(Form):
+    """A load field that is left empty keeps its present value."""
+
+    by = DayField(label="Must last until", validators=[validate_planning_day])
+    max_pressure_mpa = _load_field("max_pressure_mpa")
+    min_pressure_mpa = _load_field("min_pressure_mpa")
+    cycles_per_year = _load_field("cycles_per_year")
+
+    def __init__(self, *args: Any, outlook: Outlook | None, **kwargs: Any) -> None:
+        """Without an outlook it asks only for the day."""
+        super().__init__(*args, **kwargs)
+        present = {}
+        if outlook:
+            present = {
+                "max_pressure_mpa": outlook.pressures.max_mpa,
+                "min_pressure_mpa": outlook.pressures.min_mpa,
+                "cycles_per_year": outlook.case.cycles_per_year,
+            }
+        for name in ("max_pressure_mpa", "min_pressure_mpa", "cycles_per_year"):
+            if present.get(name) is None:
+                del self.fields[name]
+            else:
+                self.fields[name].help_text = f"Now {present[name]:g}."
+        if outlook and outlook.pressures.min_mpa is None:
+            self.fields[
+                "max_pressure_mpa"
+            ].help_text += " All of the load's pressures scale with it."
+
+    def load(self) -> dict[str, float]:
+        """The load fields that were filled in."""
+        cleaned = self.cleaned_data.items()
+        return {name: value for name, value in cleaned if name != "by" and value is not None}

@@ -4,10 +4,13 @@ from django.urls import path
 from rest_framework.routers import SimpleRouter
 
 from inspections.api.alerts import AlertViewSet
+from inspections.api.planning import PlanningViewSet
 from inspections.api.schedule import ScheduleViewSet
-from inspections.views import alerts, schedule
+from inspections.views import alerts, planning, schedule
 
 pages = [
+    path("cracks/<int:pk>/planning/", planning.page, name="planning"),
+    path("cracks/<int:pk>/planning/pressure/", planning.pressure_card, name="planning-pressure"),
     path("alerts/", alerts.alert_list, name="alerts"),
     path("alerts/acknowledge/", alerts.acknowledge_all, name="alerts-acknowledge"),
     path("alerts/<int:pk>/acknowledge/", alerts.acknowledge, name="alert-acknowledge"),
@@ -18,6 +21,7 @@ pages = [
 
 _router = SimpleRouter()
 _router.register("alerts", AlertViewSet)
+_router.register("cracks", PlanningViewSet, basename="planning")
 api = [
     *_router.urls,
     path("sites/<int:pk>/schedule/", ScheduleViewSet.as_view({"get": "rows"}), name="schedule"),

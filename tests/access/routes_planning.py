@@ -6,6 +6,12 @@ def site(plant):
     return plant.site
 
 
+def crack(plant):
+    plant.add_reading(1.0)
+    plant.life()
+    return plant.crack
+
+
 def alert(plant):
     return Alert.objects.create(
         site=plant.site,
@@ -16,7 +22,13 @@ def alert(plant):
     )
 
 
+BY = "by=2100-01-01"
 ROUTES = [
+    Route("planning", "GET", "viewer", crack),
+    Route("planning-pressure", "GET", "engineer", crack, query=BY),
+    Route("api:planning-chance", "GET", "viewer", crack, query=BY),
+    Route("api:planning-what-if", "GET", "engineer", crack),
+    Route("api:planning-highest-pressure", "GET", "engineer", crack, query=BY),
     Route("alerts", "GET", SIGNED_IN),
     Route("alerts-acknowledge", "POST", SIGNED_IN),
     Route("alert-acknowledge", "POST", "engineer", alert),

@@ -2,8 +2,10 @@ from django import template
 
 from inspections.models import Actor, Role
 from inspections.models.alerts import Alert
+from inspections.planning.chance import percent
 
 register = template.Library()
+register.filter(percent)
 
 MOST_COUNTED = 99
 
