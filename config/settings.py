@@ -196,6 +196,7 @@ SPECTACULAR_SETTINGS = {
     "COMPONENT_SPLIT_REQUEST": True,
     "ENUM_NAME_OVERRIDES": {
         "JobState": "inspections.models.Job.State",
+        "CrackKind": "inspections.kinds.choices",
         "LifeState": "inspections.models.LifeState",
     },
     "SWAGGER_UI_DIST": "SIDECAR",

@@ -14,6 +14,7 @@ from rest_framework.utils.urls import replace_query_param
 from inspections.api.base import RestrictedViewSet
 from inspections.api.filters import FilterSet, IdFilter
 from inspections.api.forecasts import CalibratedSerializer
+from inspections.api.neck_results import MonteCarloSerializer
 from inspections.api.protocol import MOST_PER_PAGE
 from inspections.api.surface import AssessmentPointSerializer, SurfaceSerializer
 from inspections.assessing.evaluate import EMPTY_RESULT
@@ -81,7 +82,7 @@ class ResultSerializer(serializers.Serializer):
     paris = ParisSerializer(allow_null=True)
     brown = BrownSerializer(allow_null=True)
     calibrated = CalibratedSerializer(allow_null=True)
-    monte_carlo = serializers.DictField(allow_null=True)
+    monte_carlo = MonteCarloSerializer(allow_null=True)
     crack_opening = BookLifeSerializer(allow_null=True)
     assessment_point = AssessmentPointSerializer(allow_null=True)
     surface = SurfaceSerializer(allow_null=True)

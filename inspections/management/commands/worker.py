@@ -1,3 +1,4 @@
+import logging
 import os
 from typing import Any
 
@@ -26,6 +27,7 @@ class Command(BaseCommand):
             queues=[queue],
             pool_cls="solo",
             quiet=True,
+            loglevel=logging.getLogger().level,
             without_gossip=True,
             without_mingle=True,
             without_heartbeat=True,
