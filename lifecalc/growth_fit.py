@@ -68,9 +68,9 @@ def points_in_range(
 ) -> tuple[Array, Array]:
     """ΔK and lg rate of the points within the range, ends included; None leaves an end open."""
     if len(points) > MAX_POINTS:
-        raise InputError("points", f"must be at most {MAX_POINTS}; there are {len(points)}")
+        raise InputError("points", f"must hold at most {MAX_POINTS} points, not {len(points)}")
     if len(points) < MIN_POINTS:
-        raise InputError("points", f"must be at least {MIN_POINTS}; there are {len(points)}")
+        raise InputError("points", f"must hold at least {MIN_POINTS} points, not {len(points)}")
     for end in delta_k_range:
         require_not_negative(delta_k_range=end)
     lowest = delta_k_range[0] or 0.0
@@ -148,12 +148,12 @@ def fit_paris(
     if not 1e-6 < n <= MAX_EXPONENT:
         raise InputError(
             "points",
-            f"give an exponent of {n:.3g}, but the rate must rise with ΔK, by a power of at most "
-            f"{MAX_EXPONENT:g}. Check the columns and the range",
+            f"must rise in rate with ΔK, by a power of at most {MAX_EXPONENT:g}; the exponent "
+            f"comes out as {n:.3g}. Check the columns and the range",
         )
     lg_c = float(lg_rate.mean() - n * lg_k.mean())
     if not -100 < lg_c < 3:
-        raise InputError("points", f"give C = 1e{lg_c:.0f}, which no metal has. Check the units")
+        raise InputError("points", f"must give a possible C, not 1e{lg_c:.0f}. Check the units")
     residuals = lg_rate - lg_c - n * lg_k
     scatter = measure_scatter(delta_k, residuals)
     n_error = scatter.lg_rate_sd / math.sqrt(offset @ offset)

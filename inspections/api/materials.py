@@ -1,19 +1,84 @@
-from rest_framework import serializers
+from typing import Any
 
-from inspections.api.base import InputViewSet, ModelSerializer
+from drf_spectacular.utils import extend_schema
+from rest_framework import serializers
+from rest_framework.decorators import action
+from rest_framework.request import Request
+from rest_framework.response import Response
+
+from inspections.api.base import FiniteField, InputViewSet, ModelSerializer
+from inspections.api.lives import WarningSerializer
+from inspections.material_presets import GROWTH_PRESETS, STRENGTH_PRESETS
 from inspections.models import Material
+from inspections.models.fitted_tests import refusals
+from lifecalc.paris_units import PARIS_UNITS, check_rates, paris_c_mm, plausibility_notices
+
+_C_FIELDS = {"c": "paris_c", "n": "paris_n"}
+
+
+class RateCheckSerializer(serializers.Serializer):
+    delta_k_mpa_sqrt_m = serializers.FloatField()
+    rate_mm_per_cycle = serializers.FloatField()
+    plausible = serializers.BooleanField()
 
 
 class MaterialSerializer(ModelSerializer):
+    """Give C either as `paris_c_mm`, or as `paris_c` with `paris_c_units`."""
+
     parent_fields = ("site",)
     generic_constants = serializers.BooleanField(read_only=True)
+    paris_c = FiniteField(write_only=True, required=False)
+    paris_c_units = serializers.ChoiceField(list(PARIS_UNITS), write_only=True, required=False)
+    rates = RateCheckSerializer(many=True, read_only=True)
+    warnings = WarningSerializer(many=True, read_only=True)
 
     class Meta:
         model = Material
         exclude = ["owner"]
 
+    def get_fields(self) -> dict[str, Any]:
+        fields = super().get_fields()
+        fields["paris_c_mm"].required = False
+        return fields
+
     def new_instance(self) -> Material:
         return Material(owner=self.context["request"].user)
+
+    def validate(self, attrs: dict[str, Any]) -> dict[str, Any]:
+        c, units = attrs.pop("paris_c", None), attrs.pop("paris_c_units", None)
+        if c is not None or units:
+            if c is None or not units or "paris_c_mm" in attrs:
+                message = "Give paris_c together with paris_c_units, and without paris_c_mm."
+                raise serializers.ValidationError({"paris_c": message})
+            n = attrs.get("paris_n", getattr(self.instance, "paris_n", None))
+            with refusals(_C_FIELDS):
+                attrs["paris_c_mm"] = paris_c_mm(c, n, units)
+        if not self.partial and "paris_c_mm" not in attrs:
+            raise serializers.ValidationError({"paris_c_mm": "This field is required."})
+        return super().validate(attrs)
+
+
+class QuotedConstantsSerializer(serializers.Serializer):
+    paris_c = FiniteField()
+    paris_n = FiniteField()
+    paris_c_units = serializers.ChoiceField(list(PARIS_UNITS))
+
+
+class ConvertedConstantsSerializer(serializers.Serializer):
+    paris_c_mm = serializers.FloatField()
+    rates = RateCheckSerializer(many=True)
+    warnings = WarningSerializer(many=True)
+
+
+class PresetSerializer(serializers.Serializer):
+    name = serializers.CharField()
+    values = serializers.DictField(child=serializers.FloatField())
+    source = serializers.CharField()  # type: ignore[assignment]
+
+
+class PresetsSerializer(serializers.Serializer):
+    growth = PresetSerializer(many=True)
+    strength = PresetSerializer(many=True)
 
 
 class MaterialViewSet(InputViewSet):
@@ -22,3 +87,25 @@ class MaterialViewSet(InputViewSet):
     queryset = Material.objects.all()
     serializer_class = MaterialSerializer
     filterset_fields = ["code", "site", "built_in"]
+
+    @extend_schema(parameters=[QuotedConstantsSerializer], responses=ConvertedConstantsSerializer)
+    @action(detail=False)
+    def convert(self, request: Request) -> Response:
+        """C in mm per cycle with MPa√m, and whether its rates are plausible. Stores nothing."""
+        query = QuotedConstantsSerializer(data=request.query_params)
+        query.is_valid(raise_exception=True)
+        quoted = [query.validated_data[name] for name in query.fields]
+        with refusals(_C_FIELDS):
+            result = {
+                "paris_c_mm": paris_c_mm(*quoted),
+                "rates": check_rates(*quoted),
+                "warnings": plausibility_notices(*quoted),
+            }
+        return Response(ConvertedConstantsSerializer(result).data)
+
+    @extend_schema(responses=PresetsSerializer)
+    @action(detail=False)
+    def presets(self, request: Request) -> Response:
+        """Commonly quoted values, to be verified. Toughness has none."""
+        presets = {"growth": GROWTH_PRESETS, "strength": STRENGTH_PRESETS}
+        return Response(PresetsSerializer(presets).data)

@@ -1,16 +1,79 @@
+import json
+from collections.abc import Sequence
 from typing import Any
 
 from django import forms
 
-from inspections.forms.base import ModelForm
+from inspections.forms.base import Form, ModelForm
+from inspections.forms.fields import NumberField
+from inspections.material_presets import CAUTION, GROWTH_PRESETS, STRENGTH_PRESETS, Preset
 from inspections.models import Material, Role, Site
-from inspections.models.materials import OPENING_LAW_FIELDS
+from inspections.models.fitted_tests import refusals
+from inspections.models.materials import GROWTH_SOURCE_PREFIX, OPENING_LAW_FIELDS
+from lifecalc.paris_units import OWN_UNITS, PARIS_UNITS, paris_c_mm
+
+UNIT_CHOICES = [(code, units.label) for code, units in PARIS_UNITS.items()]
 
 
-class MaterialForm(ModelForm):
+def _preset_field(label: str, presets: Sequence[Preset], prefix: str, **also: str) -> forms.Field:
+    """materials.js copies the chosen preset into the form, where it can be changed."""
+    filled = {
+        preset.name: {"values": {**preset.values, **also}, "source": preset.source}
+        for preset in presets
+    }
+    return forms.ChoiceField(
+        label=label,
+        required=False,
+        choices=[("", "None"), *((name, name) for name in filled)],
+        widget=forms.Select(attrs={"data-presets": json.dumps(filled), "data-prefix": prefix}),
+        help_text=f"{CAUTION.capitalize()}.",
+    )
+
+
+class ParisConstantsForm(Form):
+    """Cleans `paris_c_mm`, typed in any of the usual units, to mm per cycle with MPa√m."""
+
+    paris_c_mm = NumberField(label="Paris C")
+    paris_c_units = forms.ChoiceField(
+        label="Units of C", choices=UNIT_CHOICES, initial=OWN_UNITS, required=False
+    )
+    paris_n = NumberField(label="Paris exponent n")
+
+    def clean(self) -> dict[str, Any]:
+        super().clean()
+        data = self.cleaned_data
+        if {"paris_c_mm", "paris_n", "paris_c_units"} <= data.keys():
+            self.as_typed = data["paris_c_mm"], data["paris_n"], data["paris_c_units"] or OWN_UNITS
+            with refusals({"c": "paris_c_mm", "n": "paris_n"}):
+                data["paris_c_mm"] = paris_c_mm(*self.as_typed)
+        return data
+
+
+class MaterialForm(ParisConstantsForm, ModelForm):  # type: ignore[misc]
+    strength_preset = _preset_field("Preset for strength", STRENGTH_PRESETS, "Strength: ")
+    growth_preset = _preset_field(
+        "Preset for growth",
+        GROWTH_PRESETS,
+        GROWTH_SOURCE_PREFIX,
+        paris_c_units=OWN_UNITS,
+        log10_rate_sd="",
+        paris_n_sd="",
+    )
+
     sections = {
-        "Strength": ("yield_strength_mpa", "tensile_strength_mpa", "toughness_mpa_sqrt_m"),
-        "Paris law": ("paris_c_mm", "paris_n", "threshold_mpa_sqrt_m"),
+        "Strength": (
+            "strength_preset",
+            "toughness_mpa_sqrt_m",
+            "yield_strength_mpa",
+            "tensile_strength_mpa",
+        ),
+        "Paris law": (
+            "growth_preset",
+            "paris_c_units",
+            "paris_c_mm",
+            "paris_n",
+            "threshold_mpa_sqrt_m",
+        ),
         "Scatter": ("log10_rate_sd", "paris_n_sd"),
         "Crack-opening law": ("growth_law", *OPENING_LAW_FIELDS),
         "Origin": ("source",),
@@ -20,7 +83,8 @@ class MaterialForm(ModelForm):
     class Meta:
         model = Material
         fields = "__all__"
-        widgets = {"source": forms.Textarea(attrs={"rows": 2})}
+        widgets = {"source": forms.Textarea(attrs={"rows": 3})}
+        help_texts = {"toughness_mpa_sqrt_m": "It has no preset: take it from tests of this steel."}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

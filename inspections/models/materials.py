@@ -1,8 +1,10 @@
-from typing import Self
+import math
+from typing import Any, Self
 
 from django.apps import apps
 from django.conf import settings
 from django.core.exceptions import ValidationError
+from django.core.validators import MaxLengthValidator
 from django.db import models
 from django.db.models import Exists, OuterRef, Q
 from django.urls import reverse
@@ -10,6 +12,8 @@ from django.urls import reverse
 from inspections.models.access import Actor, RestrictedQuerySet, Role, site_ids
 from inspections.models.fields import LARGEST_STRESS_MPA, Quantity, within
 from inspections.models.inputs import AssessmentInput
+from lifecalc import Notice
+from lifecalc.paris_units import RateCheck, check_rates, plausibility_notices
 
 GENERIC_PARIS_CONSTANTS = (1e-8, 4.0)
 OPENING_LAW_FIELDS = (
@@ -20,6 +24,9 @@ OPENING_LAW_FIELDS = (
     "opening_critical_mm",
     "opening_stress_ratio",
 )
+SOURCE_LENGTH = 2000
+# Starts the line of `source` that accounts for the growth constants.
+GROWTH_SOURCE_PREFIX = "Growth constants: "
 
 
 class MaterialQuerySet(RestrictedQuerySet["Material"]):
@@ -52,7 +59,7 @@ class Material(AssessmentInput):
         CRACK_OPENING = "crack_opening"
 
     crack_paths = ("segment__material", "vessel__material")
-    descriptive_fields = ("code", "name", "source", "site", "owner")
+    descriptive_fields = ("code", "name", "source", "site", "owner", "growth_fit")
 
     code = models.CharField(max_length=60, help_text="A short name, such as x52-line-4.")
     name = models.CharField(max_length=200)
@@ -107,7 +114,10 @@ class Material(AssessmentInput):
         "stress ratio R of A and m", null=True, blank=True, validators=within(0, 0.95)
     )
     source = models.TextField(
-        max_length=2000, blank=True, help_text="Where these constants come from."
+        max_length=SOURCE_LENGTH, blank=True, help_text="Where these constants come from."
+    )
+    growth_fit = models.ForeignKey(
+        "GrowthFit", models.PROTECT, null=True, blank=True, editable=False, related_name="materials"
     )
 
     objects = MaterialQuerySet.as_manager()
@@ -125,6 +135,39 @@ class Material(AssessmentInput):
     @property
     def generic_constants(self) -> bool:
         return (self.paris_c_mm, self.paris_n) == GENERIC_PARIS_CONSTANTS
+
+    @property
+    def rates(self) -> tuple[RateCheck, ...]:
+        return check_rates(self.paris_c_mm, self.paris_n)
+
+    @property
+    def warnings(self) -> tuple[Notice, ...]:
+        return plausibility_notices(self.paris_c_mm, self.paris_n)
+
+    def take_fitted_constants(self, fit: Any, constants: dict[str, Any], source: str) -> None:
+        """Call under the input lock. Other lines of `source` stay."""
+        for name, value in constants.items():
+            setattr(self, name, value)
+        kept = [s for s in self.source.splitlines() if not s.startswith(GROWTH_SOURCE_PREFIX)]
+        self.source = "\n".join([*kept, GROWTH_SOURCE_PREFIX + source])
+        self.growth_fit = fit
+        self.full_clean(exclude=["owner"], validate_constraints=False)
+        MaxLengthValidator(SOURCE_LENGTH, "The material's source is too long to add to.")(
+            self.source
+        )
+        self.save()
+
+    def before_save(self, before: Self | None) -> None:
+        """Constants changed by hand are no longer the fit's, and nor is their scatter."""
+        fit = self.growth_fit
+        if fit is None or fit.accounts_for(self):
+            return
+        self.growth_fit = None
+        lines = self.source.splitlines()
+        self.source = "\n".join(line for line in lines if f"of {fit.reference}," not in line)
+        for name, fitted in fit.scatter_constants().items():
+            if math.isclose(getattr(self, name) or 0, fitted, abs_tol=1e-12):
+                setattr(self, name, None)
 
     def clean(self) -> None:
         errors = self._constant_errors()

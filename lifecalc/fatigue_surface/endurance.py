@@ -44,12 +44,16 @@ def tested_cycles(fit: SurfaceFit, factor: float) -> tuple[float, float] | None:
     return float(10 ** crossings.min()), float(10 ** crossings.max())
 
 
+def within_tests(span: tuple[float, float] | None, cycles: float) -> bool:
+    return span is not None and span[0] * (1 - _SLACK) <= cycles <= span[1] * (1 + _SLACK)
+
+
 def _extrapolation(fit: SurfaceFit, factor: float, cycles: float) -> Notice | None:
     span = tested_cycles(fit, factor)
     if span is None:
         levels = [point.factor for point in fit.points if not point.runout]
         reach = f"the failures cover factors from {min(levels):.4g} to {max(levels):.4g} only"
-    elif span[0] * (1 - _SLACK) <= cycles <= span[1] * (1 + _SLACK):
+    elif within_tests(span, cycles):
         return None
     else:
         reach = f"at this factor the failures cover {span[0]:,.0f} to {span[1]:,.0f} cycles only"

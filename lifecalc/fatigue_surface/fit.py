@@ -79,7 +79,7 @@ def _require_enough(points: Sequence[FatiguePoint], terms: Collection[str]) -> N
     if not terms or not set(terms) <= set(TERMS):
         raise InputError("terms", f"must be one or more of {', '.join(TERMS)}")
     if len(points) > MAX_POINTS:
-        raise InputError("points", f"must be at most {MAX_POINTS}; there are {len(points)}")
+        raise InputError("points", f"must hold at most {MAX_POINTS} points, not {len(points)}")
     failures = [point for point in points if not point.runout]
     if len(failures) < len(set(terms)):
         raise _too_few(len(failures), len(set(terms)))
@@ -170,7 +170,7 @@ def fit_fatigue_surface(
             coefficients, scatter_mpa, precision = _solve(rows, amplitudes_mpa, failed, chosen)
     except (np.linalg.LinAlgError, FloatingPointError):
         raise InputError(
-            "points", "lie too unevenly for a stable fit. Check for a mistyped value"
+            "points", "must be spread evenly enough for a stable fit. Look for a mistyped value"
         ) from None
     surface = FatigueSurface(tuple((coefficients + 0.0).tolist()))
     residuals_mpa = amplitudes_mpa - rows @ coefficients

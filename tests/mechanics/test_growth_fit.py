@@ -86,7 +86,7 @@ def test_doubtful_tables_get_a_notice(table, code):
 @pytest.mark.parametrize(
     ("table", "chosen", "message"),
     [
-        (points([10, 20], [1e-5, 1e-4]), (None, None), "points: must be at least 4"),
+        (points([10, 20], [1e-5, 1e-4]), (None, None), "points: must hold at least 4"),
         (points([10] * 5, [1e-5] * 5), (None, None), "points: .*two or more values"),
         (points(DELTA_K, 1e-3 / DELTA_K), (None, None), "points: .*must rise"),
         (points(DELTA_K, 1e-6 * DELTA_K), (40, 50), "delta_k_range: .*holds 0"),

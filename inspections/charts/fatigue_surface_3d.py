@@ -1,0 +1,109 @@
+"""A fatigue surface in three dimensions: with WebGL, and as a line drawing without it."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from inspections.charts import figures
+from inspections.charts.fatigue_surface import AMPLITUDE_TITLE, RUNOUT_MARKER
+from inspections.charts.figures import BLUE, GREY, INK, ORANGE, Figure, Trace
+from inspections.models.fatigue_surfaces import FatigueSurface
+from lifecalc.basics import Array
+
+_DESCRIPTION = "The fitted surface over its declared range, with the test points."
+_TICKS = np.linspace(0, 1, 4)
+
+
+def _grid(surface: FatigueSurface, lines: int) -> Array:
+    """lg N, factor and amplitude, each a square array."""
+    declared = surface.fit.declared
+    cycles, factors = np.meshgrid(
+        np.geomspace(*declared.cycles_range, lines), np.linspace(*declared.factor_range, lines)
+    )
+    return np.array([np.log10(cycles), factors, surface.fit.surface.amplitude_mpa(cycles, factors)])
+
+
+def _point_sets(surface: FatigueSurface) -> Iterator[tuple[str, str, Array]]:
+    for name, colour, runout in (("Failures", INK, False), ("Run-outs", ORANGE, True)):
+        if own := [point for point in surface.fit.points if point.runout == runout]:
+            rows = [(np.log10(p.cycles), p.factor, p.stress_amplitude_mpa) for p in own]
+            yield name, colour, np.array(rows).T
+
+
+def _xyz(values: Array) -> dict[str, Any]:
+    return dict(zip("xyz", values.tolist(), strict=True))
+
+
+def turning_figure(surface: FatigueSurface) -> Figure:
+    traces: list[Trace] = [
+        {
+            "type": "surface",
+            "name": "Surface",
+            **_xyz(_grid(surface, 21)),
+            "colorscale": [[0, "#cfe3f4"], [1, BLUE]],
+            "showscale": False,
+            "opacity": 0.8,
+        }
+    ]
+    for name, colour, values in _point_sets(surface):
+        marker = {"color": colour, "size": 3, "symbol": "circle" if colour == INK else "diamond"}
+        dots = {"type": "scatter3d", "mode": "markers", "name": name, "marker": marker}
+        traces.append({**dots, **_xyz(values)})
+    scene = {
+        "xaxis": {"title": {"text": "lg N"}},
+        "yaxis": {"title": {"text": figures.plain(surface.factor_name)}},
+        "zaxis": {"title": {"text": "σa (MPa)"}},
+        "aspectmode": "manual",
+        "aspectratio": {"x": 1, "y": 1, "z": 0.8},
+        "camera": {"eye": {"x": 1.35, "y": -1.55, "z": 0.65}, "center": {"z": -0.15}},
+    }
+    hidden, margin = {"visible": False}, dict.fromkeys("lrtb", 0)
+    return figures.figure(_DESCRIPTION, traces, "", "", hidden, hidden, scene=scene, margin=margin)
+
+
+def _on_page(box: Array) -> tuple[list[Any], list[Any]]:
+    """An oblique view of the unit cube. NaN lifts the pen."""
+    along, deep, up = box.reshape(3, -1)
+    across, upward = (
+        [None if np.isnan(value) else round(value, 4) for value in values.tolist()]
+        for values in (along + 0.5 * deep, up + 0.4 * deep)
+    )
+    return across, upward
+
+
+def drawn_figure(surface: FatigueSurface) -> Figure:
+    grid, point_sets = _grid(surface, 13), list(_point_sets(surface))
+    everything = np.hstack([grid.reshape(3, -1), *(values for *_, values in point_sets)])
+    least, span = everything.min(axis=1), np.maximum(np.ptp(everything, axis=1), 1e-9)
+
+    def in_box(values: Array) -> Array:
+        return np.asarray((values.T - least).T / span.reshape(3, *[1] * (values.ndim - 1)))
+
+    wires = np.concatenate((in_box(grid), in_box(grid).transpose(0, 2, 1)), axis=1)
+    wires = np.pad(wires, ((0, 0), (0, 0), (0, 1)), constant_values=np.nan)
+    edges = [(0, 0, 1), (0, 0, 0), (1, 0, 0), (1, 1, 0), (0, 1, 0), (0, 0, 0)]
+    traces = [
+        {**figures.line("Axes", *_on_page(np.array(edges, float).T), GREY), "showlegend": False},
+        {**figures.line("Surface", *_on_page(wires), BLUE), "line": {"color": BLUE, "width": 1}},
+    ]
+    for name, colour, values in point_sets:
+        traces.append(figures.markers(name, *_on_page(in_box(values)), colour))
+        traces[-1]["marker"] |= {"size": 5} if colour == INK else RUNOUT_MARKER
+    for axis, position in enumerate(("bottom center", "middle right", "middle left")):
+        box = np.zeros((3, len(_TICKS)))
+        box[axis], box[0] = _TICKS, _TICKS if axis == 0 else float(axis == 1)
+        labels = [f" {value:.3g} " for value in least[axis] + span[axis] * _TICKS]
+        ticks = figures.markers("Scale", *_on_page(box), GREY)
+        ticks |= {"mode": "markers+text", "text": labels, "textposition": position}
+        traces.append({**ticks, "marker": {"size": 4, "color": GREY}, "showlegend": False})
+    bare = {"showticklabels": False, "showgrid": False}
+    return figures.figure(
+        f"{_DESCRIPTION} This browser has no WebGL, so the view is fixed.",
+        traces,
+        figures.plain(f"lg N across; {surface.factor_name} in depth"),
+        AMPLITUDE_TITLE,
+        x_axis={**bare, "range": [-0.25, 1.8]},
+        y_axis=bare,
+        hovermode=False,
+    )
