@@ -21,7 +21,6 @@ _DEFAULT_DATA_DIR = Path.home() / ".flawtrack" if _INSTALLED else _PACKAGE_DIR.p
 
 DATA_DIR = Path(env.str("FLAWTRACK_DATA_DIR", "") or _DEFAULT_DATA_DIR).resolve()
 DATA_DIR.mkdir(mode=0o700, parents=True, exist_ok=True)
-MEDIA_ROOT = DATA_DIR / "uploads"
 
 SECRET_KEY = env.str("FLAWTRACK_SECRET_KEY", "") or stored_secret_key(DATA_DIR)
 DEBUG = env.bool("FLAWTRACK_DEBUG", False)
@@ -184,6 +183,7 @@ REST_FRAMEWORK = {
     "DEFAULT_PAGINATION_CLASS": "inspections.api.protocol.Pagination",
     "DEFAULT_SCHEMA_CLASS": "inspections.api.schema.Schema",
     "EXCEPTION_HANDLER": "inspections.api.protocol.exception_handler",
+    "LIST_SERIALIZER_ERRORS_AS_DICT": True,
     "TEST_REQUEST_DEFAULT_FORMAT": "json",
 }
 SPECTACULAR_SETTINGS = {
@@ -197,6 +197,7 @@ SPECTACULAR_SETTINGS = {
     "ENUM_NAME_OVERRIDES": {
         "JobState": "inspections.models.Job.State",
         "CrackKind": "inspections.kinds.choices",
+        "FileState": "inspections.models.imports.FileState",
         "LifeState": "inspections.models.LifeState",
     },
     "SWAGGER_UI_DIST": "SIDECAR",

@@ -1,4 +1,4 @@
-"""Backups that either database can read: a zip of one JSON-lines file per table, and the uploads.
+"""Backups that either database can read: a zip of one JSON-lines file per table.
 
 A backup names the migrations that its rows fit. Restoring builds that schema, loads the rows,
 and leaves the rest to the ordinary migrations, so any later release opens it.
@@ -11,13 +11,12 @@ import tempfile
 import zipfile
 import zlib
 from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import contextmanager
 from datetime import date
 from itertools import islice
 from pathlib import Path
 from typing import Any
 
-from django.conf import settings
 from django.core.exceptions import ValidationError
 from django.core.management.color import no_style
 from django.db import DatabaseError, connection, models, transaction
@@ -27,10 +26,8 @@ from django.utils import timezone
 from inspections import __version__
 
 FORMAT = 1
-ROWS_PER_BATCH = 500
 # Signs of life of processes that will not exist where the backup is restored.
 _LEFT_OUT = {"inspections_heartbeat"}
-_UPLOADS = "uploads/"
 
 Migrations = list[tuple[str, str]]
 
@@ -44,6 +41,11 @@ def _tables(executor: MigrationExecutor, migrations: Migrations) -> dict[str, An
     state = executor.loader.project_state(migrations)
     every = state.apps.get_models(include_auto_created=True)
     return {model._meta.db_table: model for model in every if model._meta.db_table not in _LEFT_OUT}
+
+
+def _batch_size(model: Any) -> int:
+    """A row that holds part of an upload is megabytes long."""
+    return 4 if any(isinstance(field, models.BinaryField) for field in model._meta.fields) else 500
 
 
 def _applied(executor: MigrationExecutor) -> Migrations:
@@ -100,15 +102,9 @@ def _fill(archive: zipfile.ZipFile, tables: dict[str, Any], migrations: Migratio
     with _one_instant():
         for table, model in tables.items():
             with archive.open(f"tables/{table}.jsonl", "w", force_zip64=True) as lines:
-                for row in model._base_manager.order_by("pk").values().iterator(ROWS_PER_BATCH):
+                for row in model._base_manager.order_by("pk").values().iterator(_batch_size(model)):
                     lines.write(json.dumps(row, default=_as_json).encode() + b"\n")
                     counts[table] += 1
-    uploads = Path(settings.MEDIA_ROOT)
-    for upload in uploads.rglob("*"):
-        # An upload is removed once it has been used, which may be just now.
-        with suppress(FileNotFoundError):
-            if upload.is_file():
-                archive.write(upload, _UPLOADS + upload.relative_to(uploads).as_posix())
     manifest = {
         "format": FORMAT,
         "version": __version__,
@@ -130,8 +126,6 @@ def restore_backup(path: Path) -> int:
             tables = _build_schema([tuple(migration) for migration in manifest["migrations"]])
             with transaction.atomic():
                 _load(archive, tables, manifest["rows"])
-                names = [name for name in archive.namelist() if name.startswith(_UPLOADS)]
-                archive.extractall(Path(settings.MEDIA_ROOT).parent, names)
             return sum(manifest["rows"].values())
     except (
         zipfile.BadZipFile,
@@ -182,7 +176,7 @@ def _load(archive: zipfile.ZipFile, tables: dict[str, Any], counts: dict[str, in
         for table, model in tables.items():
             with archive.open(f"tables/{table}.jsonl") as lines:
                 rows = _rows(model, lines)
-                while batch := list(islice(rows, ROWS_PER_BATCH)):
+                while batch := list(islice(rows, _batch_size(model))):
                     model._base_manager.bulk_create(batch)
             if model._base_manager.count() != counts[table]:
                 raise ValueError(f"rows are missing from {table}")

@@ -72,13 +72,13 @@ def record(
     sound = {position: row for position, row in enumerate(readings) if position not in errors}
     with transaction.atomic():
         stored = _lock_and_load({reading.crack_id for reading in sound.values()})
-        outcomes = _sort_out_repeats(sound.values(), stored, skip_withdrawn)
+        outcomes = sort_out_repeats(sound.values(), stored, skip_withdrawn)
         fresh = {
             position: outcome.measurement
             for position, outcome in zip(sound, outcomes, strict=True)
             if outcome.created
         }
-        errors |= _series_errors(fresh, stored)
+        errors |= series_errors(fresh, stored)
         if errors:
             raise RejectedReadingsError(dict(sorted(errors.items())))
         for reading in fresh.values():
@@ -106,10 +106,10 @@ def correct(reading: Measurement, values: dict[str, Any], reason: str, user: Act
         setattr(current, name, values[name])
     if current.stated_values() == old_values:
         return current
-    errors = reading_errors(current) or _series_errors({0: current}, others).get(0)
+    errors = reading_errors(current) or series_errors({0: current}, others).get(0)
     if errors:
         raise ValidationError(errors)
-    if not _sort_out_repeats([current], others, skip_withdrawn=False)[0].created:
+    if not sort_out_repeats([current], others, skip_withdrawn=False)[0].created:
         raise ValidationError(
             {"measured_at": "This would repeat another reading. Void it instead."}
         )
@@ -165,7 +165,7 @@ def _adds_nothing(new: Measurement, old: Measurement) -> bool:
     return all(getattr(new, name) in (None, "", getattr(old, name)) for name in _OPTIONAL_FIELDS)
 
 
-def _sort_out_repeats(
+def sort_out_repeats(
     readings: Iterable[Measurement], stored: list[Measurement], skip_withdrawn: bool
 ) -> list[Recorded]:
     """A repeat has the time and size of an earlier reading, and states nothing new besides."""
@@ -189,7 +189,7 @@ def _sort_out_repeats(
     return outcomes
 
 
-def _series_errors(
+def series_errors(
     fresh: dict[int, Measurement], stored: list[Measurement]
 ) -> dict[int, FieldErrors]:
     """What is wrong with new readings in the company of their cracks' other readings."""
@@ -221,3 +221,7 @@ def _series_errors(
                 )
                 errors.setdefault(blamed, {})["cycles"] = [cause]
     return errors
+
+
+# Until the importer has taken up the public names.
+_sort_out_repeats, _series_errors = sort_out_repeats, series_errors

@@ -92,7 +92,7 @@ class MeasurementViewSet(RestrictedViewSet, viewsets.ReadOnlyModelViewSet):
         try:
             outcomes = recording.record(self._readings(rows), request.user)
         except recording.RejectedReadingsError as rejection:
-            errors = [rejection.errors.get(position, {}) for position in range(len(rows))]
+            errors: Any = rejection.errors
             raise exceptions.ValidationError(errors if many else errors[0]) from None
         stored = [outcome.measurement for outcome in outcomes]
         created = any(outcome.created for outcome in outcomes)

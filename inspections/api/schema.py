@@ -7,7 +7,7 @@ from drf_spectacular.openapi import AutoSchema
 
 _DETAIL = {"type": "object", "properties": {"detail": {"type": "string"}}}
 _REFUSALS = {
-    "400": ("Bad input, keyed by field; for a list, one entry per item.", {}),
+    "400": ("Bad input, keyed by field; for a list, first by position.", {}),
     "401": ("No valid token or session.", _DETAIL),
     "403": ("The user's role at the site does not allow this.", _DETAIL),
     "404": ("No such object or page among those that the user may see.", _DETAIL),

@@ -11,6 +11,7 @@ from inspections import __version__
 from inspections.alerts.mail import mail_alerts
 from inspections.alerts.raising import scan_for_alerts
 from inspections.models import CrackLife, Heartbeat, Job
+from inspections.models.imports import forget_old_uploads
 from inspections.models.lives import batches, ranked_status_on
 from inspections.tasks import presence
 from inspections.tasks.recalibrate import refit_nightly
@@ -62,5 +63,6 @@ DUTIES: dict[Callable[[], object], float] = {
     scan_for_alerts: 30,
     mail_alerts: 10,
     refit_nightly: 300,
+    forget_old_uploads: 3600,
     housekeeping: 3600,
 }

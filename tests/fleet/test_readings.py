@@ -63,10 +63,12 @@ def test_a_backdated_counter_must_fit_the_later_ones(plant):
 def test_a_list_is_stored_whole_or_not_at_all(plant):
     rows = [body(plant, cycles=10), body(plant, measured_at="2024-07-01T10:00", cycles=5)]
     response = plant.api().post(URL, rows)
-    assert (response.status_code, [list(errors) for errors in response.json()]) == (
+    assert (response.status_code, list(response.json()), list(response.json()["1"])) == (
         400,
-        [[], ["cycles"]],
+        ["1"],
+        ["cycles"],
     )
+    assert list(plant.api().post(URL, [rows[0], body(plant, length_mm=0)]).json()) == ["1"]
     assert not Measurement.objects.exists()
     rows[1]["cycles"] = 15
     assert [row["cycles"] for row in plant.api().post(URL, rows).json()] == [10, 15]

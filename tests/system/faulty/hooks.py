@@ -1,0 +1,44 @@
+import os
+import sys
+import time
+
+from django.apps import AppConfig
+from django.conf import settings
+
+RAISING_TAG = "always-raises"
+
+
+def hold_before(module, function_name, point):
+    """While the file `hold-<point>` exists, a worker that gets here writes its pid and hangs."""
+    function = getattr(module, function_name)
+
+    def held(*args, **kwargs):
+        if (settings.DATA_DIR / f"hold-{point}").exists():
+            (settings.DATA_DIR / f"held-{point}-{os.getpid()}").touch()
+            time.sleep(600)
+        return function(*args, **kwargs)
+
+    setattr(module, function_name, held)
+
+
+class Hooks(AppConfig):
+    name = "tests.system.faulty"
+
+    def ready(self):
+        if "worker" not in sys.argv:
+            return
+        from inspections.importing import work
+        from inspections.tasks import assess, simulation_chunk
+
+        hold_before(assess, "store", "assessment")
+        hold_before(simulation_chunk, "_store", "simulation")
+        # Inside the import's transaction, with its rows written and not committed.
+        hold_before(work, "settle", "import")
+        evaluate = assess.evaluate
+
+        def evaluate_or_raise(inputs):
+            if inputs["crack"]["tag"] == RAISING_TAG:
+                raise ArithmeticError("made to fail")
+            return evaluate(inputs)
+
+        assess.evaluate = evaluate_or_raise
