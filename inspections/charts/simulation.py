@@ -105,7 +105,8 @@ def reliability_figure(
 def _failure_rate_figure(curves: Json, axis: str) -> Figure:
     middles, rates = _middles(curves["edges_cycles"]), curves["failure_rate_per_cycle"]
     return figures.figure(
-        "Failure rate among the necks that are still sound; few samples are left at the far right",
+        "Failure rate among the necks that are still sound. It dips where a load level falls below "
+        "the endurance limit of the better necks, and is noisy where few are left",
         [figures.line("Failure rate", middles, rates, BLUE)],
         axis,
         "Failures per cycle",
@@ -126,14 +127,15 @@ def _front_figure(fronts: list[Json], angles_deg: list[float]) -> Figure | None:
         )
         trace = figures.line(significant(front["cycles"], 4), x, y, colour)
         traces.append({**trace, "hovertext": [f"{angle:g}°" for angle in angles_deg]})
+    square = {"range": [0, 1.03 * max(fronts[-1]["sizes_mm"])], "constrain": "domain"}
     reach = fronts[-1]["sizes_mm"][angles_deg.index(45)] / math.sqrt(2)
     return figures.figure(
         "The median neck's crack front from 0° to 90°, by cycles of growth",
         [*traces, figures.line("45°", [0, reach], [0, reach], INK, "dot")],
         "Size at 0° (mm)",
         "Size at 90° (mm)",
-        x_axis=_FROM_ZERO | {"constrain": "domain"},
-        y_axis=_FROM_ZERO | {"scaleanchor": "x", "constrain": "domain"},
+        x_axis=square,
+        y_axis=square | {"scaleanchor": "x"},
     )
 
 

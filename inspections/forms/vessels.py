@@ -91,14 +91,16 @@ class VesselForm(ModelForm):
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
         for name in PROPERTIES:
-            stored = (self.instance.fatigue or {}).get(name, {})
-            initial = {**stored, "sign": int(stored.get("sign") or DEFAULT_SIGNS[name])}
-            self.fields[name] = ScatterField(label=property_label(name), initial=initial)
+            self.fields[name] = ScatterField(label=property_label(name), initial=self._stored(name))
         self.fields[
             "endurance_limit_mpa"
         ].help_text = (
             "One index x, normal and cut at ±4, sets all seven: mean ± x·standard deviation."
         )
+
+    def _stored(self, name: str) -> dict[str, float]:
+        stored = (self.instance.fatigue or {}).get(name, {})
+        return {**stored, "sign": int(stored.get("sign") or DEFAULT_SIGNS[name])}
 
     def clean(self) -> dict[str, Any] | None:
         if self.cleaned_data.keys() >= PROPERTIES.keys():
@@ -108,7 +110,9 @@ class VesselForm(ModelForm):
             except InputError as error:
                 cause = re.sub("^must", "the mean must", error.cause)
                 raise ValidationError({error.field: f"{capfirst(cause)}."}) from None
-            self.instance.fatigue = fatigue
+            # Spelling out the usual signs is no change, and must not outdate the studies.
+            if any(fatigue[name] != self._stored(name) for name in PROPERTIES):
+                self.instance.fatigue = fatigue
         return super().clean()
 
 

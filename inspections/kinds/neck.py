@@ -28,12 +28,10 @@ def _compact(values: object) -> list[float]:
     return [float(f"{value:.6g}") for value in np.asarray(values)]
 
 
-def _band(fan: tuple[GrowthCurve, ...]) -> Json | None:
-    """The sizes between the 5th and 95th percentiles, on one axis of cycles."""
-    by_percentile = {curve.percentile: curve for curve in fan}
-    if not by_percentile.keys() >= {5, 50, 95}:
+def _band(curves: tuple[GrowthCurve, ...]) -> Json | None:
+    """The median curve and both bounds, on one axis of cycles."""
+    if len(curves) < 3:
         return None
-    curves = [by_percentile[percentile] for percentile in (5, 50, 95)]
     # Each curve's own points, since growth is steepest just before it ends.
     cycles = np.unique([n for curve in curves for n in curve.cycles[::2]])
     sizes_mm = np.sort([np.interp(cycles, c.cycles, c.sizes_mm) for c in curves], axis=0)
@@ -57,13 +55,14 @@ class Neck(CrackKind):
             return Analysis(_limit(vessel, nominal_life(vessel).allowed_size_mm), notices=notices)
         service = service_of(case)
         gamma_percent = round(100 * case.inputs["site"]["confidence"], 6)
-        since_new = service.can_calibrate
-        left = residual_life(vessel, service.readings, gamma_percent, since_new=since_new)
-        history = residual.forecast_history(vessel, service.readings, since_new=since_new)
-        run, curves = (
-            Run(vessel, residual.SAMPLES, residual.SEED, left.calibration),
-            left.distribution.curves,
-        )
+        left = residual_life(vessel, service.readings, gamma_percent, service.calibration(vessel))
+        history: tuple[residual.Forecast, ...] = ()
+        if not service.load_has_changed:
+            history = residual.forecast_history(
+                vessel, service.readings, since_new=service.since_new
+            )
+        run = Run(vessel, residual.SAMPLES, residual.SEED, left.calibration)
+        curves = left.distribution.curves
         block = {
             "cycles": left.life.cycles,
             "gamma_percent": gamma_percent,
@@ -85,7 +84,7 @@ class Neck(CrackKind):
             _limit(vessel, left.allowed_size_mm),
             estimates={"monte_carlo": left.life.cycles},
             blocks={"monte_carlo": block},
-            notices=[*service.explained(left.notices), *notices],
+            notices=[*left.notices, *notices],
             unbounded_reason="below_threshold" if left.life.cycles is None else None,
         )
 

@@ -25,7 +25,7 @@ class Simulation(models.Model):
 
     vessel = models.ForeignKey("Vessel", models.PROTECT, related_name="simulations")
     crack = models.ForeignKey(
-        "Crack", models.CASCADE, null=True, blank=True, related_name="simulations"
+        "Crack", models.PROTECT, null=True, blank=True, related_name="simulations"
     )
     # Holds the state and progress. It is on no queue: workers run the chunks' own jobs.
     job = models.OneToOneField(Job, models.RESTRICT, related_name="simulation")
@@ -48,6 +48,13 @@ class Simulation(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("simulation", args=[self.pk])
+
+    @transaction.atomic
+    def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
+        self.cancel()
+        deleted = super().delete(*args, **kwargs)
+        self.job.delete()
+        return deleted
 
     @property
     def run(self) -> Run:
@@ -85,13 +92,6 @@ class Simulation(models.Model):
         self.drop_chunks()
         self.job.refresh_from_db()
         return bool(cancelled)
-
-
-def _forget_job(instance: Simulation, **kwargs: Any) -> None:
-    Job.objects.filter(pk=instance.job_id).delete()
-
-
-models.signals.post_delete.connect(_forget_job, Simulation)
 
 
 class SimulationChunk(models.Model):

@@ -21,6 +21,7 @@ from lifecalc.neck.vessel import (
     require_positive_throughout,
 )
 
+MOST_EARLIER_LOADS = 10
 _HUGE = 1e100
 
 
@@ -119,6 +120,8 @@ class Vessel(Asset):
         help_text="Its cracks then get the shortest life that the scatter allows. It is set when "
         "the load table is edited after a reading; clear it afterwards if the old one was wrong.",
     )
+    # Each replaced `load` table and the time `until` which it held, since readings grew under it.
+    earlier_loads = models.JSONField(default=list, blank=True, editable=False)
     endurance_limit_source = models.CharField(max_length=500, blank=True, editable=False)
     fatigue_surface_id = models.BigIntegerField(null=True, blank=True, editable=False)
 
@@ -136,8 +139,13 @@ class Vessel(Asset):
         old_mpa, new_mpa = (row.fatigue["endurance_limit_mpa"]["mean"] for row in (before, self))
         if old_mpa != new_mpa and not self._endurance_limit_is_sourced:
             self.endurance_limit_source, self.fatigue_surface_id = "", None
+        self.earlier_loads = before.earlier_loads if self.load_has_changed else []
         if self.load != before.load and self.cracks.filter(measurements__voided=False).exists():
             self.load_has_changed = True
+            earlier = {"load": before.load, "until": timezone.now().isoformat()}
+            loads = [*before.earlier_loads, earlier]
+            # The first stays: it covers all the time before the first change.
+            self.earlier_loads = loads[:1] + loads[1:][1 - MOST_EARLIER_LOADS :]
 
     def clean(self) -> None:
         errors = {}

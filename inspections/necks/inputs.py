@@ -15,7 +15,7 @@ PROPERTIES = {
     "sn_slope": ("S-N slope", "m", ""),
     "threshold_mpa_sqrt_m": ("Threshold", "Kth", "MPa√m"),
     "toughness_mpa_sqrt_m": ("Toughness", "KIc", "MPa√m"),
-    "forman_c_mm": ("Forman coefficient", "C", "mm per cycle, K in MPa√m"),
+    "forman_c_mm": ("Forman coefficient", "C", "for mm per cycle"),
     "forman_n": ("Forman exponent", "n", ""),
 }
 _NUMBERS = (

@@ -52,7 +52,7 @@ def outcome_of(run: Run, tally: Tally, inputs: Json) -> tuple[Json, Json]:
         ],
         "warnings": [asdict(notice) for notice in notices],
     }
-    fan = residual_fan(vessel, calibration) if calibration else design.design_fan(vessel)
+    fan = residual_fan(run, tally) if calibration else design.design_fan(vessel)
     speed = calibration.speed_factor if calibration else 1.0
     curves = {
         "distribution": distribution.curves and asdict(distribution.curves),

@@ -1,12 +1,16 @@
 """A neck crack's readings on the axis of cycles since new."""
 
+from bisect import bisect_right
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, datetime
 
 from inspections.assessing.case import Case
+from inspections.necks.inputs import load_of
 from inspections.numbers import significant
 from lifecalc import Notice, Reading
 from lifecalc.governing import DAYS_PER_YEAR
+from lifecalc.neck import Calibration, Vessel, calibrate
 
 LOAD_CHANGED = Notice(
     "load_has_changed",
@@ -20,21 +24,37 @@ LOAD_CHANGED = Notice(
 class Service:
     """Unless `since_new`, the readings count from the first of them."""
 
+    case: Case
     readings: list[Reading]
     since_new: bool
-    load_has_changed: bool
     notices: tuple[Notice, ...] = ()
+
+    @property
+    def load_has_changed(self) -> bool:
+        return bool(self.case.inputs["vessel"]["load_has_changed"])
 
     @property
     def can_calibrate(self) -> bool:
         return self.since_new and not self.load_has_changed
 
-    def explained(self, notices: tuple[Notice, ...]) -> list[Notice]:
-        """The mechanics' notices, with the real reason for not calibrating."""
-        return [
+    def calibration(self, vessel: Vessel) -> Calibration:
+        """A crack that outran an earlier load stays as fast: a higher one cannot explain it."""
+        found = calibrate(vessel, self.readings, since_new=self.can_calibrate)
+        fastest = max([found, *self._under_earlier_loads(vessel)], key=lambda c: c.speed_factor)
+        notices = [
             LOAD_CHANGED if self.load_has_changed and notice.code == "no_cycle_count" else notice
-            for notice in (*notices, *self.notices)
+            for notice in found.notices
+            if notice.code != "faster_than_model"
         ]
+        notices += [notice for notice in fastest.notices if notice.code == "faster_than_model"]
+        return replace(found, speed_factor=fastest.speed_factor, notices=(*notices, *self.notices))
+
+    def _under_earlier_loads(self, vessel: Vessel) -> Iterator[Calibration]:
+        for earlier in self.case.inputs["vessel"].get("earlier_loads", []):
+            count = bisect_right(self.case.times, datetime.fromisoformat(earlier["until"]))
+            if count > 1:
+                then = replace(vessel, load=load_of(earlier["load"]))
+                yield calibrate(then, self.readings[:count], since_new=False)
 
 
 def service_of(case: Case) -> Service:
@@ -57,6 +77,6 @@ def service_of(case: Case) -> Service:
         )
         notices = (Notice("cycles_from_commissioning", message),)
     else:
-        return Service(readings, False, vessel["load_has_changed"])
+        return Service(case, readings, since_new=False)
     readings = [replace(reading, cycles=max(reading.cycles + offset, 0.0)) for reading in readings]
-    return Service(readings, True, vessel["load_has_changed"], notices)
+    return Service(case, readings, since_new=True, notices=notices)

@@ -1,7 +1,7 @@
 """The one way to start a simulation, for pages, REST and the demo."""
 
 import secrets
-from dataclasses import asdict, replace
+from dataclasses import asdict
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
@@ -14,7 +14,6 @@ from inspections.models.fields import as_validation_error
 from inspections.models.simulations import CHUNK_JOB, Simulation
 from inspections.necks.inputs import Json, run_of, vessel_of
 from inspections.necks.service import service_of
-from lifecalc.neck import calibrate
 
 MOST_UNFINISHED_PER_SITE = 20
 # Runs of more chunks than this give way to smaller ones.
@@ -25,10 +24,7 @@ def _crack_inputs(crack: Crack) -> Json:
     (snapshot,) = take_snapshots([CrackLife.objects.select_related("crack").get(crack=crack)])
     if not snapshot.inputs["readings"]:
         raise ValidationError({"crack": "This crack has no reading to grow from. Record one."})
-    service = service_of(Case(snapshot.inputs))
-    vessel = vessel_of(snapshot.inputs)
-    calibration = calibrate(vessel, service.readings, since_new=service.can_calibrate)
-    calibration = replace(calibration, notices=tuple(service.explained(calibration.notices)))
+    calibration = service_of(Case(snapshot.inputs)).calibration(vessel_of(snapshot.inputs))
     return {
         **snapshot.inputs,
         "input_version": snapshot.input_version,

@@ -35,7 +35,10 @@ class Forecast:
 
 @dataclass(frozen=True)
 class ResidualLife:
-    """`life` is the γ-percent life, counted from the latest reading like the `fan`."""
+    """`life` is the γ-percent life, counted from the latest reading.
+
+    The `fan` has the curves at percentiles 100 - γ, 50 and γ, if they grow and end.
+    """
 
     life: GammaLife
     allowed_size_mm: float
@@ -45,13 +48,22 @@ class ResidualLife:
     notices: tuple[Notice, ...]
 
 
-def residual_fan(vessel: Vessel, calibration: Calibration) -> tuple[GrowthCurve, ...]:
-    """Curves from the latest reading, at percentiles of the true size."""
-    percentiles = np.array(FAN_PERCENTILES, dtype=float)
-    indices, sizes_mm = calibration.at(percentiles / 100)
+def residual_fan(
+    run: Run, tally: Tally, percentiles: Sequence[float] = FAN_PERCENTILES
+) -> tuple[GrowthCurve, ...]:
+    """Curves from the latest reading, at percentiles of the true size.
+
+    Each is stretched to end at the life that the same percentage of samples outlasts, and so
+    takes in the other sources of scatter.
+    """
+    if run.calibration is None:
+        return ()
+    levels = np.array(percentiles, dtype=float)
+    indices, sizes_mm = run.calibration.at(levels / 100)
     return tuple(
-        replace(curve, cycles=tuple(n / calibration.speed_factor for n in curve.cycles))
-        for curve in growth_curves(vessel, percentiles, indices, sizes_mm, np.zeros(len(indices)))
+        replace(curve, cycles=tuple(n * life / curve.cycles[-1] for n in curve.cycles))
+        for curve in growth_curves(run.vessel, levels, indices, sizes_mm, np.zeros(len(levels)))
+        if (life := tally.quantile((100 - curve.percentile) / 100))
     )
 
 
@@ -59,14 +71,17 @@ def residual_life(
     vessel: Vessel,
     readings: Sequence[Reading],
     gamma_percent: float = 90.0,
-    *,
-    since_new: bool = True,
+    calibration: Calibration | None = None,
 ) -> ResidualLife:
-    """Calibrates on the readings, then simulates growth to the allowed size with a fixed seed."""
+    """Simulates growth to the allowed size with a fixed seed.
+
+    Without a `calibration` it makes one, taking the readings' cycles to count from new.
+    """
     if not 50 <= gamma_percent < 100:
         raise InputError("gamma_percent", "must be at least 50 and below 100")
-    calibration = calibrate(vessel, readings, since_new=since_new)
-    tally = tally_run(Run(vessel, SAMPLES, SEED, calibration))
+    calibration = calibration or calibrate(vessel, readings)
+    run = Run(vessel, SAMPLES, SEED, calibration)
+    tally = tally_run(run)
     distribution = describe(tally)
     allowed_mm = float(Necks.of(vessel, calibration.resistance_index).allowed_size_mm()[0])
     latest = max(readings, key=lambda reading: (reading.cycles, reading.size_mm))
@@ -77,7 +92,7 @@ def residual_life(
     if any(reading.sizing_sd_mm is None for reading in readings):
         message = f"Readings without a sizing error are given one of {DEFAULT_SIZING_SD_MM} mm."
         notices.append(Notice("assumed_sizing_error", message))
-    fan = residual_fan(vessel, calibration)
+    fan = residual_fan(run, tally, (100 - gamma_percent, 50, gamma_percent))
     return ResidualLife(life, allowed_mm, calibration, distribution, fan, tuple(notices))
 
 

@@ -112,7 +112,8 @@ def test_a_shrinking_crack_is_grown_from_its_largest_reading():
 
 
 def test_without_cycles_since_new_the_shortest_life_stands():
-    result = residual_life(VESSEL, [Reading(0, 2.0, 0)], since_new=False)
+    readings = [Reading(0, 2.0, 0)]
+    result = residual_life(VESSEL, readings, 90, calibrate(VESSEL, readings, since_new=False))
     assert codes(result) == ["no_cycle_count"]
     assert result.distribution.mean_cycles == pytest.approx(shortest_life_from(2.0), rel=1e-3)
 
