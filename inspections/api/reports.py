@@ -11,9 +11,11 @@ from rest_framework.request import Request
 
 from inspections.api.base import RestrictedViewSet
 from inspections.models import Assessment, Crack, CrackLife, Site
+from inspections.models.simulations import Simulation
 from inspections.reports.crack import crack_report
 from inspections.reports.download import PDF, STANDING_HEADER, download
 from inspections.reports.site import site_report
+from inspections.reports.study import NoResultError, study_report
 
 _gives_pdf = extend_schema(
     responses={(200, PDF): OpenApiTypes.BINARY},
@@ -22,7 +24,7 @@ _gives_pdf = extend_schema(
             STANDING_HEADER,
             location=OpenApiParameter.HEADER,
             response=[200],
-            enum=["current", "pending", "failed", "superseded", "out_of_service"],
+            enum=["current", "pending", "failed", "superseded", "out_of_service", "outdated"],
             description="Whether the report's figures hold at the time of printing.",
         )
     ],
@@ -78,3 +80,16 @@ class SiteReportViewSet(ReportViewSet):
     def report(self, request: Request, pk: Any) -> HttpResponse:
         """The site's cracks as they stand now, most urgent first."""
         return download(site_report(self.get_object()))
+
+
+class SimulationReportViewSet(ReportViewSet):
+    queryset = Simulation.objects.select_related("job")
+
+    @_gives_pdf
+    @action(detail=True)
+    def report(self, request: Request, pk: Any) -> HttpResponse:
+        """The report of a design study or residual-life run; 409 unless it is done."""
+        try:
+            return download(study_report(self.get_object()))
+        except NoResultError as error:
+            raise NothingToReportError(str(error)) from None

@@ -4,7 +4,7 @@ from reportlab.platypus import Flowable
 
 from inspections.charts.figures import INK, Figure, Trace
 from inspections.reports import text
-from inspections.reports.marks import Marks, Point, clipped, marks_of, paint
+from inspections.reports.marks import Marks, Point, clipped, marks_of, paint, slot_of
 from inspections.reports.scales import Scale, label_text
 
 FONT_SIZE = 7.5
@@ -13,6 +13,7 @@ SWATCH = 18
 RIGHT_MARGIN = 20
 BOTTOM_MARGIN = 28
 LONGEST_LABEL = 170
+SMALLEST_FRAME = 110
 GRID = "#e4e8ec"
 # Paths are cut off this far from the chart's corner, which is well beyond the page.
 FAR = 2000
@@ -27,26 +28,30 @@ class Chart(Flowable):
             Scale(layout[f"{name}axis"], [value for trace in traces for value in trace[name]])
             for name in "xy"
         )
-        self.marks = [marks_of(trace, self.x, self.y) for trace in traces]
+        self.marks = [marks_of(t, self.x, self.y, slot_of(t, traces, layout)) for t in traces]
         points = [point for m in self.marks for run in (*m.runs, *m.error_bars) for point in run]
         self.x.fit([point[0] for point in points])
         self.y.fit([point[1] for point in points])
 
         self.width, self.plot_height = width, plot_height
         labels = [text.width_of(self._label(label), FONT_SIZE) for _, label in self.y.ticks()]
-        self.left = max([*labels, 20]) + LINE + 10
+        self.left = max([*labels, 24]) + LINE + 10
         self.plot_width = width - self.left - RIGHT_MARGIN
         if layout["yaxis"].get("scaleanchor"):
             self._keep_proportions()
         named = [t for t in traces if t.get("name") and t.get("showlegend", True) and t["x"]]
         self.legend = self._legend_rows(named if layout.get("showlegend", len(traces) > 1) else [])
-        self.height = BOTTOM_MARGIN + plot_height + LINE * len(self.legend) + 6
+        self.height = BOTTOM_MARGIN + self.plot_height + LINE * len(self.legend) + 6
 
     @staticmethod
     def _label(label: str) -> str:
         return text.shortened(label, LONGEST_LABEL, FONT_SIZE)
 
     def _keep_proportions(self) -> None:
+        """Shrinks the frame to the drawing, as far as its labels allow; then widens a range."""
+        aspect = abs((self.x.end - self.x.start) / (self.y.end - self.y.start))
+        self.plot_width = min(self.plot_width, max(self.plot_height * aspect, SMALLEST_FRAME))
+        self.plot_height = min(self.plot_height, max(self.plot_width / aspect, SMALLEST_FRAME))
         across = abs(self.x.end - self.x.start) / self.plot_width
         up = abs(self.y.end - self.y.start) / self.plot_height
         self.x.widen(max(up / across, 1))

@@ -3,21 +3,19 @@
 from django.utils import timezone
 from django.utils.text import capfirst
 
-from inspections import __version__, kinds
+from inspections import kinds
 from inspections.assessing import wording
 from inspections.assessing.case import Case
 from inspections.charts.crack import growth_figure
-from inspections.kinds.base import Json
 from inspections.models import Assessment, CrackLife
-from inspections.numbers import life_figure, significant
+from inspections.numbers import significant
 from inspections.reports import methods, text
 from inspections.reports.document import Column, Report
-from inspections.reports.inputs import add_inputs, stated, stated_time
+from inspections.reports.findings import add_findings, cycles_in_words
+from inspections.reports.inputs import add_inputs, stated
+from inspections.reports.sections import add_method, add_readings, add_warnings
 from inspections.reports.standing import standing_of
 from inspections.templatetags.display import day, moment
-
-MOST_READINGS = 500
-LONGEST_NAME = 80
 
 
 def crack_report(assessment: Assessment) -> Report:
@@ -32,18 +30,15 @@ def crack_report(assessment: Assessment) -> Report:
     report.standing_box()
     _add_result(report, assessment)
     add_warnings(report, result["warnings"])
+    add_findings(report, result)
     growth = [growth_figure(assessment, as_assessed=True)] if case.readings else []
     report.charts("Charts", [*growth, *case.kind.figures(inputs, result)])
     add_inputs(report, inputs)
     add_readings(report, inputs["readings"], case.kind.size_field)
-    _add_method(report, assessment)
+    add_method(report, assessment.version, methods.of_assessment(inputs, result))
     _add_working(report, assessment)
     report.signatures()
     return report
-
-
-def cycles_in_words(cycles: float | None) -> str:
-    return "unbounded" if cycles is None else life_figure(cycles)
 
 
 def _add_result(report: Report, assessment: Assessment) -> None:
@@ -86,6 +81,10 @@ def _result_facts(assessment: Assessment) -> list[tuple[str, str]]:
     if result["assessed_size_mm"] != result["size_mm"]:
         latest += f"; the largest was {stated(result['assessed_size_mm'])} mm"
     rate = f"at {significant(result['cycles_per_year'])} a year"
+    if point := result.get("assessment_point"):
+        lr, kr = significant(point["lr"]), significant(point["kr"])
+        allowed = f"the line allows Kr = {significant(point['allowed_kr'])}"
+        facts.append(("Assessment point at the peak load", f"Lr = {lr}, Kr = {kr}; {allowed}"))
     return [
         (f"Latest {size_name}", latest),
         *facts,
@@ -93,75 +92,6 @@ def _result_facts(assessment: Assessment) -> list[tuple[str, str]]:
         ("Limit date", day(result["limit_date"]) if result["limit_date"] else "not reached"),
         ("Inspect again by", day(result["next_inspection"])),
     ]
-
-
-def add_warnings(report: Report, warnings: list[Json]) -> None:
-    report.section("Warnings")
-    if not warnings:
-        report.say("The calculation gave no warning.")
-        return
-    rows = [(warning["code"], warning["message"]) for warning in warnings]
-    report.table([Column("Code", 1), Column("Warning", 2.7)], rows, marked=range(len(rows)))
-
-
-def add_readings(report: Report, readings: list[Json], size_field: str) -> None:
-    report.section("Readings")
-    if not readings:
-        report.say("No reading had been recorded.")
-        return
-    listed = set(range(len(readings))[-MOST_READINGS:])
-    # Lives start from the largest reading, so it is listed however old it is.
-    listed.add(max(reversed(range(len(readings))), key=lambda index: readings[index][size_field]))
-    if len(readings) > len(listed):
-        report.say(
-            f"Of {len(readings):,} readings, the latest {MOST_READINGS} and the largest are "
-            "listed. All were used, and the stored inputs hold them."
-        )
-    numbers = {
-        "length_mm": "Length (mm)",
-        **({"depth_mm": "Depth (mm)"} if size_field == "depth_mm" else {}),
-        "sizing_sd_mm": "Sizing error (mm)",
-        "cycles": "Cycle counter",
-    }
-    columns = [
-        Column("No.", 0.75, numeric=True),
-        Column("Measured", 2),
-        *(Column(title, 1.3 if key == "cycles" else 1.1, True) for key, title in numbers.items()),
-        Column("Method", 1.7),
-        Column("Inspector", 1.8),
-    ]
-    report.table(
-        columns,
-        (
-            [
-                str(index + 1),
-                stated_time(reading["measured_at"]),
-                *(stated(reading[key]) for key in numbers),
-                *(text.at_most(reading[key], LONGEST_NAME) for key in ("method", "inspector")),
-            ]
-            for index, reading in enumerate(readings)
-            if index in listed
-        ),
-    )
-    report.note("Readings are as they stood when this was computed. Voided ones are left out.")
-
-
-def _add_method(report: Report, assessment: Assessment) -> None:
-    site = assessment.inputs["site"]
-    report.section("Method")
-    if assessment.version != __version__:
-        report.say(
-            f"Flawtrack {assessment.version} made this assessment, and its result is printed as "
-            f"stored. The method and the working are written by version {__version__}, and may "
-            "differ from what was done then.",
-            text.SUBHEADING,
-        )
-    report.say(methods.KINDS[assessment.inputs["crack"]["kind"]])
-    for name, method in methods.ESTIMATES.items():
-        if assessment.result.get(name):
-            report.say(method)
-    report.say(methods.GOVERNING)
-    report.say(methods.statuses(site["act_days"], site["watch_days"]))
 
 
 def _add_working(report: Report, assessment: Assessment) -> None:

@@ -114,7 +114,9 @@ class Report:
         self.story += [CondPageBreak(room), paragraph(f"{self.sections}. {title}", text.HEADING)]
 
     def subsection(self, title: str) -> None:
-        self.story += [CondPageBreak(20 * mm), paragraph(title, text.SUBHEADING)]
+        """It stays on one page with the table that follows, if they fit on one."""
+        self.story.append(paragraph(title, text.SUBHEADING))
+        self.story[-1].keepWithNext = True
 
     def say(self, words: str, style: ParagraphStyle = text.BODY) -> None:
         if words:
@@ -161,7 +163,7 @@ class Report:
         for figure in figures:
             caption = paragraph(figure["description"], text.NOTE)
             chart = Chart(figure, WIDTH, CHART_HEIGHT)
-            self.story += [KeepTogether([chart, caption]), Spacer(0, 4)]
+            self.story += [KeepTogether([chart, caption]), Spacer(0, 10)]
 
     def signatures(self) -> None:
         self.section("Signatures", room=62 * mm)

@@ -8,10 +8,14 @@ from django.utils.text import capfirst
 
 from inspections.kinds.base import Json
 from inspections.models import Crack, Material, Segment, Site, Vessel
+from inspections.necks.inputs import PROPERTIES, property_label
 from inspections.reports.document import Column, Report
 from inspections.templatetags.display import day
+from lifecalc.neck.vessel import DEFAULT_SIGNS
 
 MOST_TABLE_ROWS = 200
+# The heading and the first record, in points.
+INPUTS_ROOM = 300
 _MODELS: dict[str, type[models.Model]] = {
     "crack": Crack,
     "segment": Segment,
@@ -21,12 +25,16 @@ _MODELS: dict[str, type[models.Model]] = {
 }
 # Links between records, which mean nothing on paper.
 _UNPRINTED = {"id", "site", "segment", "vessel", "material", "owner", "built_in", "record"}
-_UNITS = {"_mpa_sqrt_m": "MPa√m", "_mpa": "MPa", "_mm": "mm"}
+# A vessel has its own toughness and growth law; the material's beside them would mislead.
+_MATERIAL_OF_A_VESSEL = ("code", "name", "yield_strength_mpa", "source")
+_UNITS = {"_mpa_sqrt_m": "MPa√m", "_mpa": "MPa", "_mm": "mm", "_deg": "°"}
 _TITLES = {
     "load_blocks": "Load blocks, which replace the single pressure cycle",
     "spectrum": "Pressure record, which replaces the cycle, the blocks and the cycles per year",
     "earlier_loads": "Earlier loads, under which older readings grew",
-    "shape_table": "Shape factor Y against size",
+    "shape_table": "Shape factor Y",
+    "load": "Load table: each cycle runs from zero to one of these pressures",
+    "fatigue": "Fatigue properties",
 }
 
 
@@ -47,7 +55,7 @@ def stated(value: Any) -> str:
         return "–"
     if isinstance(value, bool):
         return "yes" if value else "no"
-    return f"{value:.13g}" if isinstance(value, float) else str(value)
+    return f"{value:,.13g}" if isinstance(value, int | float) else str(value)
 
 
 def stated_time(iso_text: str) -> str:
@@ -60,16 +68,19 @@ def _is_filled(value: Any) -> bool:
 
 
 def add_inputs(report: Report, inputs: Json) -> None:
-    report.section("Inputs", room=120)
+    report.section("Inputs", room=INPUTS_ROOM)
     for name, model in _MODELS.items():
-        if name in inputs:
-            add_record(report, capfirst(name), model, inputs[name])
+        record = inputs.get(name)
+        if record and name == "material" and "vessel" in inputs:
+            record = {key: record[key] for key in _MATERIAL_OF_A_VESSEL}
+        if record:
+            add_record(report, capfirst(name), model, record)
 
 
 def add_record(report: Report, title: str, model: type[models.Model], record: Json) -> None:
     fields: Json = {field.name: field for field in model._meta.concrete_fields}
     # In the form's order: PostgreSQL does not keep the order of JSON keys.
-    keys = [key for key in {**fields, **record} if key not in _UNPRINTED]
+    keys = [key for key in {**fields, **record} if key not in _UNPRINTED and key[-3:] != "_id"]
     facts, nested = [], {}
     for key in keys:
         field, value = fields.get(key), record.get(key)
@@ -94,19 +105,13 @@ def _add_json(report: Report, value: Any) -> None:
         return
     shown = {key: item for key, item in sorted(value.items()) if key not in _UNPRINTED}
     report.facts(
-        (label(key), _in_line(item))
+        (label(key), stated(item))
         for key, item in shown.items()
         if _is_filled(item) and not isinstance(item, list)
     )
     for item in shown.values():
         if item and isinstance(item, list):
             _add_rows(report, item)
-
-
-def _in_line(value: Any) -> str:
-    if isinstance(value, dict):
-        return ", ".join(f"{key} {_in_line(item)}" for key, item in sorted(value.items()))
-    return stated(value)
 
 
 def _add_rows(report: Report, rows: Sequence[Json]) -> None:
@@ -119,8 +124,19 @@ def _add_rows(report: Report, rows: Sequence[Json]) -> None:
         report.note(f"These are the first {MOST_TABLE_ROWS} of {len(rows):,} rows. All were used.")
 
 
-def _add_shape_table(report: Report, rows: Sequence[Sequence[float]]) -> None:
-    _add_rows(report, [{"size_mm": size_mm, "Y": factor} for size_mm, factor in rows])
+def _add_shape_table(report: Report, rows: Sequence[Any]) -> None:
+    """A custom crack's rows are pairs; a vessel's have names."""
+    _add_rows(report, [{"size_mm": r[0], "Y": r[1]} if isinstance(r, list) else r for r in rows])
+
+
+def _add_fatigue(report: Report, properties: Json) -> None:
+    rows = []
+    for name in PROPERTIES:
+        scatter = properties[name]
+        trend = "rises" if (scatter.get("sign") or DEFAULT_SIGNS[name]) > 0 else "falls"
+        rows.append((property_label(name), stated(scatter["mean"]), stated(scatter["sd"]), trend))
+    numbers = [Column(title, 1.2, numeric=True) for title in ("Mean", "Standard deviation")]
+    report.table([Column("Property", 3), *numbers, Column("With the index", 1)], rows)
 
 
 def _add_spectrum(report: Report, spectrum: Json) -> None:
@@ -161,6 +177,7 @@ def load_in_words(segment: Json) -> str:
 
 _WRITERS: Json = {
     "shape_table": _add_shape_table,
+    "fatigue": _add_fatigue,
     "spectrum": _add_spectrum,
     "earlier_loads": _add_earlier_loads,
 }

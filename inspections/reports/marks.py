@@ -12,8 +12,9 @@ from inspections.charts.figures import BLUE, Trace
 from inspections.reports.scales import Scale
 
 Point = tuple[float, float]
+# A bar's two sides, from its place, as shares of the distance between places.
+Slot = tuple[float, float]
 POINTS_PER_PIXEL = 0.6
-BAR_SHARE = 0.8
 _DASHES = {"dot": [1, 2.5], "dash": [5, 3], "longdash": [9, 3], "dashdot": [5, 2, 1, 2]}
 _CORNERS = {
     "diamond": [(0, 1.3), (1.3, 0), (0, -1.3), (-1.3, 0)],
@@ -30,9 +31,9 @@ class Marks:
     error_bars: list[list[Point]]
 
 
-def marks_of(trace: Trace, x: Scale, y: Scale) -> Marks:
+def marks_of(trace: Trace, x: Scale, y: Scale, slot: Slot) -> Marks:
     if trace["type"] == "bar":
-        return Marks(trace, _bars(trace, x, y), [])
+        return Marks(trace, _bars(trace, x, y, slot), [])
     if trace["type"] != "scatter":
         raise ValueError(f"A report cannot draw a trace of type {trace['type']}.")
     points: list[Any] = [
@@ -54,23 +55,32 @@ def marks_of(trace: Trace, x: Scale, y: Scale) -> Marks:
     return Marks(trace, runs, error_bars)
 
 
+def slot_of(trace: Trace, traces: Sequence[Trace], layout: dict[str, Any]) -> Slot:
+    """Several bar traces stand side by side."""
+    bars = [id(other) for other in traces if other["type"] == "bar"]
+    if id(trace) not in bars:
+        return 0, 0
+    if layout.get("barmode", "group") != "group":
+        raise ValueError(f"A report cannot draw bars in the mode {layout['barmode']}.")
+    filled = 1 - layout.get("bargap", 0.2)
+    start = filled * (bars.index(id(trace)) / len(bars) - 0.5)
+    return start, start + filled / len(bars)
+
+
 def _each(value: Any, count: int) -> list[Any]:
     return value if isinstance(value, list) else [value] * count
 
 
-def _bars(trace: Trace, x: Scale, y: Scale) -> list[list[Point]]:
+def _bars(trace: Trace, x: Scale, y: Scale, slot: Slot) -> list[list[Point]]:
     lying = trace.get("orientation") == "h"
     along, upward = (y, x) if lying else (x, y)
     places: list[Any] = [along.position(value) for value in trace["y" if lying else "x"]]
     gap = min((b - a for a, b in pairwise(sorted(set(places)))), default=1)
-    widths = _each(trace.get("width", BAR_SHARE * gap), len(places))
     bases = _each(trace.get("base", 0), len(places))
     bars = []
-    for place, width, base, size in zip(
-        places, widths, bases, trace["x" if lying else "y"], strict=True
-    ):
+    for place, base, size in zip(places, bases, trace["x" if lying else "y"], strict=True):
         foot, top = upward.position(base) or 0, upward.position(base + (size or 0)) or 0
-        left, right = place - width / 2, place + width / 2
+        left, right = place + slot[0] * gap, place + slot[1] * gap
         corners = [(left, foot), (left, top), (right, top), (right, foot)]
         bars.append([(b, a) for a, b in corners] if lying else corners)
     return bars

@@ -1,5 +1,7 @@
 """How the figures were reached, in a paragraph each. docs/methods has the full account."""
 
+from inspections.kinds.base import Json
+
 KINDS = {
     "through_wall": (
         "An axial through-wall crack of full length l is loaded by the hoop stress, raised by the "
@@ -30,6 +32,10 @@ KINDS = {
         "vessels."
     ),
 }
+COLONY = (
+    "In a colony, K is a lone crack's times Banakhevych's factors for its neighbours. Once the gap "
+    "in a row is at most half the depth, the row is taken as one crack."
+)
 # By the name of the result's block.
 ESTIMATES = {
     "paris": (
@@ -46,13 +52,14 @@ ESTIMATES = {
     ),
     "calibrated": (
         "The calibrated forecast updates the growth constants from the crack's own readings by "
-        "Bayes' rule. Its lower bound, at the site's confidence, replaces the Paris life from "
-        "three readings on. It takes the critical size as exact and the readings as unbiased."
+        "Bayes' rule. Its lower bound, at the site's confidence, replaces the Paris life once "
+        "three separate inspections tell the rate; until then it can only shorten the life. It "
+        "takes the critical size as exact and the readings as unbiased."
     ),
     "monte_carlo": (
-        "The Monte Carlo life is the one that the site's share of simulated cracks outlasts. Their "
-        "resistance is matched to the readings and the cycles run. The spread covers sizing, "
-        "dimensions and load order, but not a wrong load table or shape factor."
+        "The Monte Carlo life is the one that simulated cracks outlast at the site's confidence. "
+        "Their resistance is matched to the readings and the cycles run. The spread covers "
+        "sizing, dimensions and load order, but not a wrong load table or shape factor."
     ),
 }
 GOVERNING = (
@@ -62,10 +69,28 @@ GOVERNING = (
     "change of load, or damage other than fatigue."
 )
 DESIGN_LIFE = (
-    "The life of a new vessel is the cycles to start a crack, by linear damage on the S-N curve, "
-    "plus the cycles to grow it. The γ-percent life is the one that γ % of the samples outlast, "
-    "those that never fail included. The mean and standard deviation are of those that fail."
+    "The life of a new vessel is the cycles to start a crack, by linear damage on the S-N line, "
+    "plus the cycles to grow it from a multiple of the threshold size."
 )
+RESIDUAL_LIFE = (
+    "Each sample has a true size about the latest reading, and a resistance matched to the "
+    "readings and the cycles run. Where no resistance fits, the warnings say what was assumed."
+)
+GAMMA_LIVES = (
+    "The γ-percent life is the one that γ % of the samples outlast, those that never fail "
+    "included. The spread does not cover a wrong load table, stress concentration or shape "
+    "factor. Lives are rounded down."
+)
+
+
+def of_assessment(inputs: Json, result: Json) -> list[str]:
+    return [
+        KINDS[inputs["crack"]["kind"]],
+        *([COLONY] if inputs["crack"]["colony"] else []),
+        *(words for name, words in ESTIMATES.items() if result.get(name)),
+        GOVERNING,
+        statuses(inputs["site"]["act_days"], inputs["site"]["watch_days"]),
+    ]
 
 
 def statuses(act_days: int, watch_days: int) -> str:

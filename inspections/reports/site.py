@@ -1,77 +1,24 @@
 """The report of a site: every crack counted, and the most urgent ones listed."""
 
 from collections import Counter, defaultdict
-from dataclasses import dataclass, field
-from datetime import date
-from typing import Any
 
 from django.db.models import F
-from django.utils import timezone
 from django.utils.text import capfirst
 
 from inspections.charts import figures
 from inspections.kinds.base import Json
-from inspections.models import Assessment, Crack, CrackLife, LifeState, Site, Status
-from inspections.models.lives import RANKED_STATUSES, batches, ranked_status_on
+from inspections.models import Assessment, Crack, LifeState, Site, Status
+from inspections.models.lives import RANKED_STATUSES, batches
 from inspections.numbers import significant
 from inspections.reports import methods, text
 from inspections.reports.document import Column, Report, Standing
 from inspections.reports.inputs import add_record, load_in_words, stated
-from inspections.templatetags.display import day, estimate_name
+from inspections.reports.survey import YEARS_AHEAD, Survey, state_of, survey_of
+from inspections.templatetags.display import day
 
-MOST_CRACKS = 1000
 MOST_ASSETS = 200
 MOST_OUT_OF_SERVICE = 200
-YEARS_AHEAD = 10
 LONGEST_TEXT = 120
-
-
-@dataclass
-class Survey:
-    """The cracks in service from one query, so that the counts and the list cannot disagree."""
-
-    today: date
-    statuses: Counter[str] = field(default_factory=Counter)
-    states: Counter[str] = field(default_factory=Counter)
-    limits: Counter[str] = field(default_factory=Counter)
-    overdue: int = 0
-    listed: list[Any] = field(default_factory=list)
-
-    def is_overdue(self, life: Any) -> bool:
-        return life.next_inspection is not None and life.next_inspection < self.today
-
-
-def _state_of(life: Any) -> LifeState:
-    if life.assessed_version < life.input_version:
-        return LifeState.PENDING
-    return LifeState.FAILED if life.error else LifeState.CURRENT
-
-
-def _period_of(life: Any, today: date) -> str:
-    if life.status_today == Status.UNKNOWN:
-        return "Unknown"
-    if life.limit_date is None or life.limit_date.year >= today.year + YEARS_AHEAD:
-        return "Later"
-    return "Past" if life.limit_date <= today else str(life.limit_date.year)
-
-
-def survey_of(site: Site) -> Survey:
-    survey = Survey(timezone.localdate())
-    lives = CrackLife.objects.filter(site=site).ranked()
-    rows = lives.annotate(status_today=ranked_status_on(survey.today)).values_list(
-        *("crack_id", "assessment_id", "input_version", "assessed_version", "error"),
-        *("size_mm", "critical_size_mm", "governed_by", "limit_date", "next_inspection"),
-        "status_today",
-        named=True,
-    )
-    for life in rows.iterator():
-        survey.statuses[life.status_today] += 1
-        survey.states[_state_of(life)] += 1
-        survey.limits[_period_of(life, survey.today)] += 1
-        survey.overdue += survey.is_overdue(life)
-        if len(survey.listed) < MOST_CRACKS:
-            survey.listed.append(life)
-    return survey
 
 
 def site_report(site: Site) -> Report:
@@ -82,11 +29,12 @@ def site_report(site: Site) -> Report:
     _add_summary(report, survey)
     if survey.listed:
         report.charts("Limit dates", [_limits_figure(survey)])
-        _add_cracks(report, site, survey)
+        _add_cracks(report, survey)
     _add_out_of_service(report, site)
-    report.section("Inputs", room=120)
+    report.section("Inputs", room=130)
     add_record(report, "Site", Site, site.as_inputs())
-    _add_assets(report, site)
+    _add_segments(report, site)
+    _add_vessels(report, site)
     report.section("Method")
     report.say(methods.GOVERNING)
     report.say(methods.statuses(site.act_days, site.watch_days))
@@ -102,13 +50,12 @@ def _count(number: int, noun: str) -> str:
 def _standing(survey: Survey) -> Standing:
     pending, failed = survey.states[LifeState.PENDING], survey.states[LifeState.FAILED]
     if not pending and not failed:
+        critical, act = survey.statuses[Status.CRITICAL], survey.statuses[Status.ACT]
         return Standing(
             "current",
-            "Every result is current",
+            f"All results current: {critical:,} Critical, {act:,} Act, {survey.overdue:,} overdue",
             "At printing, no assessment of a crack in service is pending or has failed.",
-            urgent=bool(
-                survey.overdue or survey.statuses[Status.CRITICAL] or survey.statuses[Status.ACT]
-            ),
+            urgent=bool(critical or act or survey.overdue),
         )
     causes = []
     if failed:
@@ -138,7 +85,10 @@ def _add_summary(report: Report, survey: Survey) -> None:
         text.LEAD,
     )
     listed = Counter(life.status_today for life in survey.listed)
-    rows = [("In service", statuses), *([("Listed here", listed)] if total > MOST_CRACKS else [])]
+    rows = [
+        ("In service", statuses),
+        *([("Listed here", listed)] if total > len(survey.listed) else []),
+    ]
     report.table(
         [Column("Cracks", 1.3), *(Column(status.label, 1, True) for status in RANKED_STATUSES)],
         ([name, *(f"{counts[status]:,}" for status in RANKED_STATUSES)] for name, counts in rows),
@@ -178,19 +128,19 @@ def _details(survey: Survey) -> tuple[dict[int, Json], dict[int, Json]]:
     return names, assessments
 
 
-def _add_cracks(report: Report, site: Site, survey: Survey) -> None:
+def _add_cracks(report: Report, survey: Survey) -> None:
     names, assessments = _details(survey)
     report.section("Cracks, earliest limit first")
-    if (total := survey.statuses.total()) > MOST_CRACKS:
+    if (total := survey.statuses.total()) > len(survey.listed):
         report.say(
-            f"These are the {MOST_CRACKS:,} most urgent of {total:,} cracks in service. The export "
-            "of life estimates holds them all."
+            f"These are the {len(survey.listed):,} most urgent of {total:,} cracks in service. "
+            "The export of life estimates holds them all."
         )
     warned: dict[str, list[str]] = defaultdict(list)
     numbers: dict[str, int] = {}
     rows, marked = [], []
     for index, life in enumerate(survey.listed):
-        state, name = _state_of(life), names.get(life.crack_id, {})
+        state, name = state_of(life), names.get(life.crack_id, {})
         tag = text.at_most(name.get("tag", "deleted"), LONGEST_TEXT)
         warnings = assessments.get(life.assessment_id, {}).get("warnings", [])
         for warning in warnings:
@@ -206,8 +156,8 @@ def _add_cracks(report: Report, site: Site, survey: Survey) -> None:
                 f"{significant(life.size_mm)} / {significant(life.critical_size_mm)}",
                 limit,
                 day(life.next_inspection) + (" overdue" if survey.is_overdue(life) else ""),
-                capfirst(estimate_name(life.governed_by)).split()[0],
-                stated(life.assessment_id),
+                capfirst(life.governed_by.replace("_", " ").replace("carlo", "Carlo")) or "–",
+                str(life.assessment_id or "–"),
                 " ".join(f"W{n}" for n in sorted({numbers[w["code"]] for w in warnings})),
             )
         )
@@ -215,19 +165,21 @@ def _add_cracks(report: Report, site: Site, survey: Survey) -> None:
             marked.append(index)
     report.table(_CRACK_COLUMNS, rows, marked)
     if versions := sorted({row["version"] for row in assessments.values()}):
-        report.note(f"Assessed by Flawtrack {', '.join(versions)}.")
+        report.note(
+            f"Record numbers are those of the assessments, made by Flawtrack {', '.join(versions)}."
+        )
     _add_warnings(report, warned)
 
 
 _CRACK_COLUMNS = [
-    Column("Crack", 62),
-    Column("Segment or vessel", 52),
+    Column("Crack", 60),
+    Column("Segment or vessel", 50),
     Column("Status", 48),
     Column("Size / critical (mm)", 62, numeric=True),
     Column("Limit date", 60),
     Column("Next inspection", 60),
-    Column("Governed by", 52),
-    Column("Record no.", 42, numeric=True),
+    Column("Governed by", 57),
+    Column("Record no.", 40, numeric=True),
     Column("Warnings", 50),
 ]
 
@@ -274,8 +226,8 @@ def _add_out_of_service(report: Report, site: Site) -> None:
         _note_the_rest(report, cracks.count(), MOST_OUT_OF_SERVICE, "latest")
 
 
-def _add_assets(report: Report, site: Site) -> None:
-    segments, vessels = site.segments, site.vessels
+def _add_segments(report: Report, site: Site) -> None:
+    segments = site.segments
     rows = [
         (
             segment.tag,
@@ -301,3 +253,29 @@ def _add_assets(report: Report, site: Site) -> None:
             ([text.at_most(cell, LONGEST_TEXT) for cell in row] for row in rows),
         )
         _note_the_rest(report, segments.count(), MOST_ASSETS, "first")
+
+
+def _add_vessels(report: Report, site: Site) -> None:
+    rows = [
+        (
+            vessel.tag,
+            vessel.material.name,
+            " × ".join(map(stated, (vessel.bore_mm, vessel.wall_mm, vessel.neck_mm))),
+            significant(vessel.cycles_per_year),
+            stated(max(level["max_pressure_mpa"] for level in vessel.load)),
+        )
+        for vessel in site.vessels.select_related("material")[:MOST_ASSETS]
+    ]
+    if rows:
+        report.subsection("Vessels, as they are at printing")
+        report.table(
+            [
+                Column("Vessel", 1.2),
+                Column("Material", 2),
+                Column("Bore × wall × neck (mm)", 2.2, numeric=True),
+                Column("Cycles a year", 1.2, numeric=True),
+                Column("Top load (MPa)", 1.5, numeric=True),
+            ],
+            ([text.at_most(cell, LONGEST_TEXT) for cell in row] for row in rows),
+        )
+        _note_the_rest(report, site.vessels.count(), MOST_ASSETS, "first")

@@ -1,9 +1,10 @@
-"""Whether an assessment still holds. It is the only part of its report that looks at today."""
+"""Whether a stored result still holds: the only part of its report that looks at today."""
 
 from django.utils import timezone
 
 from inspections.assessing import wording
 from inspections.models import Assessment, CrackLife, LifeState, Status
+from inspections.models.simulations import Simulation
 from inspections.reports.document import Standing
 from inspections.templatetags.display import day, moment
 
@@ -56,3 +57,19 @@ def _current(assessment: Assessment, life: CrackLife) -> Standing:
         " ".join(sentences),
         urgent=life.overdue or life.status not in (Status.OK, Status.WATCH),
     )
+
+
+def standing_of_study(simulation: Simulation) -> Standing:
+    vessel, inputs = simulation.vessel, simulation.inputs
+    # The report also prints years, and warns from the yield strength.
+    then = inputs["vessel"]["cycles_per_year"], inputs["material"]["yield_strength_mpa"]
+    if simulation.outdated or then != (vessel.cycles_per_year, vessel.material.yield_strength_mpa):
+        return Standing(
+            "outdated",
+            "Not current: the inputs have changed",
+            "This run describes the inputs printed here, which have changed since it was started. "
+            "Run it again before deciding from it.",
+        )
+    unchanged = "no input that it depends on has changed since this run was started"
+    today = day(timezone.localdate())
+    return Standing("current", "Current study", f"At printing on {today}, {unchanged}.")

@@ -1,5 +1,6 @@
 from inspections.tasks.runner import drain
 from tests.access.route import Route
+from tests.support.vessels import add_study
 
 
 def assessment(plant):
@@ -13,6 +14,8 @@ def site(plant):
 
 ROUTES = [
     Route("assessment-report", "GET", "viewer", assessment),
+    Route("simulation-report", "GET", "viewer", add_study),
+    Route("api:simulation-report", "GET", "viewer", add_study),
     Route("site-report", "GET", "viewer", site),
     Route("api:assessment-report", "GET", "viewer", assessment),
     Route("api:crack-report", "GET", "viewer", lambda plant: assessment(plant).crack),

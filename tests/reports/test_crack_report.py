@@ -32,18 +32,18 @@ def figures_of(pdf):
 
 def test_it_holds_all_that_a_signer_needs(plant, assessment):
     pdf = report_of(plant, assessment)
-    result = pdf.between("1. Result", "2. Warnings")
+    result = pdf.between("1. Result", ". Warnings")
     assert "Critical length 2.74 mm" in result
     assert "Cycles left from that reading 339,000" in result
-    assert "generic_growth_constants" in pdf.between("2. Warnings", "3. Charts")
-    assert "Paris curve" in pdf.between("3. Charts", "4. Inputs")
-    inputs = pdf.between("4. Inputs", "5. Readings")
+    assert "generic_growth_constants" in pdf.between(". Warnings", ". Charts")
+    assert "Paris curve" in pdf.between(". Charts", ". Inputs")
+    inputs = pdf.between(". Inputs", ". Readings")
     for fact in ("Outer diameter (mm) 219", "Maximum pressure (MPa) 6", "K1C (MPa√m) 27.9"):
         assert fact in inputs
-    assert "1 0.05 – Eddy current Night shift" in pdf.between("5. Readings", "6. Method")
-    method = pdf.between("6. Method", "7. Working")
+    assert "1 0.05 – Eddy current Night shift" in pdf.between(". Readings", ". Method")
+    method = pdf.between(". Method", ". Working")
     assert "Paris life integrates" in method and "Brown" not in method
-    assert "(219 − 8)/2 = 105.5 mm" in pdf.between("7. Working", "8. Signatures")
+    assert "(219 − 8)/2 = 105.5 mm" in pdf.between(". Working", ". Signatures")
     assert "Checked by" in pdf.pages[-1]
     assert f"by Flawtrack {assessment.version}." in pdf.pages[0]
     for number, page in enumerate(pdf.pages, start=1):
@@ -130,14 +130,14 @@ def test_an_unbounded_life_gives_its_reason(plant):
     crack = plant.add_crack("C-2", segment=plant.add_segment("P-2", min_pressure_mpa=6))
     plant.add_reading(1.0, crack=crack)
     drain()
-    result = fetch(plant, f"cracks/{crack.pk}").between("1. Result", "2. Warnings")
+    result = fetch(plant, f"cracks/{crack.pk}").between("1. Result", ". Warnings")
     assert "the load does not cycle" in result and "reading unbounded" in result
 
 
 def test_a_result_of_another_version_says_who_wrote_the_working(plant, assessment):
     assert "may differ" not in report_of(plant, assessment).text
     Assessment.objects.update(version="0.0.9")
-    assert "Flawtrack 0.0.9 made this assessment" in report_of(plant, assessment).text
+    assert "Flawtrack 0.0.9 made this result" in report_of(plant, assessment).text
 
 
 def test_blocks_records_and_earlier_loads_are_among_the_inputs(plant, assessment):
@@ -155,8 +155,8 @@ def test_blocks_records_and_earlier_loads_are_among_the_inputs(plant, assessment
     drain()
     pdf = fetch(plant, f"cracks/{plant.crack.pk}")
     for words in ("5.5 0.5 7", "Журнал <1>.csv", "first 200 of 230 rows", "1 to 6 MPa"):
-        assert words in pdf.between("4. Inputs", "5. Readings")
-    assert "Five hours stand for years." in pdf.between("2. Warnings", "3. Charts")
+        assert words in pdf.between(". Inputs", ". Readings")
+    assert "Five hours stand for years." in pdf.between(". Warnings", ". Charts")
 
 
 def test_a_long_list_keeps_the_latest_readings_and_the_largest(plant):
@@ -168,7 +168,7 @@ def test_a_long_list_keeps_the_latest_readings_and_the_largest(plant):
     Measurement.objects.bulk_create(readings)
     plant.crack.dependent_lives().invalidate()
     drain()
-    listing = fetch(plant, f"cracks/{plant.crack.pk}").between("5. Readings", "6. Method")
+    listing = fetch(plant, f"cracks/{plant.crack.pk}").between(". Readings", ". Method")
     numbers = re.findall(r"(\d+) \d+ \w{3} \d{4}, \d\d:\d\d 1", listing)
     assert list(map(int, numbers)) == [4, *range(101, 601)]
     assert "Of 600 readings" in listing and "1.23456" in listing

@@ -115,3 +115,18 @@ def test_reports_made_at_once_each_get_their_own_letters():
 
     with ThreadPoolExecutor(4) as pool:
         assert list(pool.map(fonts_of, subjects)) == list(map(fonts_of, subjects))
+
+
+def test_bars_of_two_traces_stand_side_by_side():
+    first, second = ({"type": "bar", "x": [1, 2], "y": [1, 1]} for _ in range(2))
+    _, path = drawn(first, second, x_axis={"range": [0, 4]})
+    assert {x for x, _ in path} == {0.5, 0.6}
+
+
+@pytest.mark.parametrize("width_mm", [0.1, 3, 500])
+def test_a_drawing_to_scale_has_the_same_scale_both_ways(width_mm):
+    outline = line([0, width_mm], [0, 2])
+    figure = figures.figure("", [outline], "", "", y_axis={"scaleanchor": "x", "range": [2, 0]})
+    chart = Chart(figure, 480, 160)
+    (left, top), (right, bottom) = chart.place((0, 0)), chart.place((1, 1))
+    assert right - left == pytest.approx(top - bottom)

@@ -6,6 +6,7 @@ from django.test.utils import CaptureQueriesContext
 
 from inspections.models import CrackLife
 from inspections.reports import site as site_report
+from inspections.reports import survey
 from inspections.tasks.runner import drain
 from tests.support.pdf import Pdf, fetch
 
@@ -45,7 +46,7 @@ def test_it_counts_and_ranks_the_sites_own_cracks(fleet):
 
 
 def test_every_crack_is_in_one_bar_of_the_chart(fleet):
-    [bars] = site_report._limits_figure(site_report.survey_of(fleet.site))["data"]
+    [bars] = site_report._limits_figure(survey.survey_of(fleet.site))["data"]
     heights = dict(zip(bars["x"], bars["y"], strict=True))
     assert (heights["Past"], heights["Unknown"], sum(heights.values())) == (1, 1, 4)
 
@@ -63,7 +64,7 @@ def test_pending_and_failed_cracks_are_marked(fleet):
 
 
 def test_cracks_beyond_the_limit_are_counted_but_not_listed(fleet, monkeypatch):
-    monkeypatch.setattr(site_report, "MOST_CRACKS", 2)
+    monkeypatch.setattr(survey, "MOST_CRACKS", 2)
     CrackLife.objects.filter(crack__tag="Small").invalidate()
     pdf = report_of(fleet)
     assert listed_tags(pdf) == ["Past <limit>", "Середня"]
