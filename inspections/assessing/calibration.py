@@ -65,10 +65,15 @@ def chance_of_reaching_limit(block: Json, cycles: float) -> float:
 
 
 def add_calibrated_forecast(analysis: Analysis, case: Case, future: Case | None) -> None:
-    """`analysis` is of `future` if that is given; the readings grew under `case`.
+    """`analysis` is of `future` if that is given; the readings grew under `case`."""
+    _add_bound(analysis, case, future or case)
+    load_history.charge_book_lives(analysis, future or case)
 
-    From three telling inspections on, the bound replaces the Paris life. Before that it can only
-    shorten the life, and needs either growth that shows or siblings.
+
+def _add_bound(analysis: Analysis, case: Case, ahead: Case) -> None:
+    """From three telling inspections on, the bound replaces the Paris life.
+
+    Before that it can only shorten the life, and needs either growth that shows or siblings.
     """
     if analysis.path is None:
         return
@@ -83,7 +88,7 @@ def add_calibrated_forecast(analysis: Analysis, case: Case, future: Case | None)
     if not (replaces_paris or grows or case.inputs.get("sibling_prior")):
         return
     path = load_history.physical_path(case.inputs, analysis.path)
-    forecast = _shorter_forecast(case, future or case, path, analysis.limit.size_mm)
+    forecast = _shorter_forecast(case, ahead, path, analysis.limit.size_mm)
     if not (replaces_paris or grows or forecast.sibling_count):
         return
     if replaces_paris:
@@ -161,8 +166,7 @@ def _charged(forecast: CalibratedForecast, counted: float, damaging: float) -> C
     """Shortens the lives, since the first `counted` cycles did the damage of `damaging` ones."""
 
     def left(cycles: float | None) -> float:
-        cycles = cycles or 0.0
-        return max(cycles * counted / damaging, cycles - damaging + counted) if cycles else 0.0
+        return load_history.charged(cycles or 0.0, counted, damaging)
 
     return replace(
         forecast,

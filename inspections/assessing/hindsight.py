@@ -55,7 +55,7 @@ def comparisons(assessment: Assessment) -> list[Comparison]:
     for index in reversed(starts):
         assessment_id = latest.get(case.times[index - 1].isoformat())
         try:
-            result = stored.get(assessment_id) or _replay(case, index)
+            result = stored[assessment_id] if assessment_id else _replay(case, index)
         except InputError:
             continue
         rows.append(_compare(case, index, result, assessment_id))
@@ -69,7 +69,7 @@ def _replay(case: Case, count: int) -> Json:
     """
     loads, moment = case.asset["earlier_loads"], case.times[count]
     before = [load for load in loads if datetime.fromisoformat(load["until"]) < moment]
-    in_force = next(iter(loads[len(before) :]), {})
+    in_force: Json = next(iter(loads[len(before) :]), {})
     return evaluate(
         {
             **case.inputs,
@@ -102,7 +102,9 @@ def _compare(case: Case, index: int, result: Json, assessment_id: int | None) ->
     )
     # The band is for the true size. A reading of it has its own error as well.
     sd_mm = reading.sizing_sd_mm
-    error_mm = ndtri(block["confidence"]) * (DEFAULT_SD_SHARE * median_mm if sd_mm is None else sd_mm)
+    error_mm = ndtri(block["confidence"]) * (
+        DEFAULT_SD_SHARE * median_mm if sd_mm is None else sd_mm
+    )
     lower_mm = max(median_mm - math.hypot(median_mm - lower_mm, error_mm), 0.0)
     upper_mm = median_mm + math.hypot(upper_mm - median_mm, error_mm)
     outcome = "slower" if reading.size_mm < lower_mm else "within"

@@ -7,14 +7,21 @@ import numpy as np
 
 from inspections.assessing.case import YEAR, Case
 from inspections.kinds import pipes
-from inspections.kinds.base import Json
-from lifecalc import Reading
+from inspections.kinds.base import Analysis, Json
+from lifecalc import Notice, Reading
 from lifecalc.basics import Array
 from lifecalc.growth import GrowthPath
 
 # Cycles of one load count as cycles of another by a power of their ratio. The power is taken
 # from this range, widened to hold the material's, at the end that gives the shorter life.
 EXPONENT_RANGE = (2.5, 4.5)
+BOOK_ESTIMATES = ("paris", "crack_opening")
+HARSHER_SERVICE = Notice(
+    "harsher_service_since_reading",
+    "Since the latest reading the pipe has run under a harsher load than today's. The book life is "
+    "shortened for that time, so it is less than its curve and working show. A new reading will "
+    "settle how far the crack has grown.",
+)
 
 
 @dataclass(frozen=True)
@@ -115,3 +122,45 @@ def service_since_reading(case: Case, exponent: float) -> tuple[float, float]:
     if severity[-1] == 0:
         return counted, np.inf if cycles @ severity else 0.0
     return counted, float(cycles @ (severity / severity[-1]) ** exponent)
+
+
+def charged(cycles: float, counted: float, damaging: float) -> float:
+    """A life whose first `counted` cycles did the damage of `damaging` ones, which is more."""
+    return max(cycles * counted / damaging, cycles - damaging + counted)
+
+
+def charge_book_lives(analysis: Analysis, case: Case) -> None:
+    """The book lives assume today's load ever since the latest reading. Corrects a harsher one."""
+    names = [name for name in BOOK_ESTIMATES if name in analysis.estimates]
+    if not names or not case.asset.get("earlier_loads"):
+        return
+    for name in names:
+        # The crack-opening law has no exponent of its own; a high one charges more.
+        book_n = case.inputs["material"]["paris_n"]
+        exponent = book_n if name == "paris" else max(book_n, EXPONENT_RANGE[1])
+        counted, damaging = service_since_reading(case, exponent)
+        stated = life = analysis.estimates[name]
+        if stated is None:
+            life = _spent_before_change(case, name)
+        elif damaging > counted:
+            life = charged(stated, counted, damaging)
+        if life != stated:
+            analysis.estimates[name] = life
+            analysis.notices.append(HARSHER_SERVICE)
+
+
+def _spent_before_change(case: Case, name: str) -> float | None:
+    """When the earlier loads used up their own book lives, in today's cycles; None if never."""
+    latest = years = (case.times[-1] - case.times[0]) / YEAR
+    share_left = 1.0
+    for era in eras_of(case)[:-1]:
+        if era.years <= latest:
+            continue
+        cycles = era.case.kind.analyse(era.case).estimates[name]
+        if cycles is not None:
+            life_years = cycles / era.case.cycles_per_year
+            if years + share_left * life_years <= era.years:
+                return (years + share_left * life_years - latest) * case.cycles_per_year
+            share_left -= (era.years - years) / life_years
+        years = era.years
+    return None

@@ -16,7 +16,7 @@ from lifecalc.governing import DAYS_PER_YEAR
 MADE_UP = "Made up for the demo."
 PLACES = ("seam weld", "girth weld toe", "bend, outer arc", "support saddle", "tee crotch")
 # Per crack: years until it truly reaches its limit, readings, and days since the latest.
-_PLANS = {
+_PLANS: dict[str, list[tuple[float | None, int, int]]] = {
     "P-101": [(0.4, 7, 25), (1.7, 6, 40), (5, 5, 40), (8, 4, 70), (11, 6, 40), (None, 0, 0)],
     "P-102": [(2.2, 6, 20), (6, 5, 20), (9, 3, 20), (13, 4, 20), (7, 1, 20)],
     "P-201": [(-0.1, 6, 95), (4.5, 5, 60), (7, 6, 60), (10, 4, 60)],

@@ -1,5 +1,6 @@
 """From readings and a prior to the distribution of the cycles that are left."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -14,7 +15,7 @@ from lifecalc.calibrated.notices import (
     history_notices,
     posterior_notices,
 )
-from lifecalc.calibrated.posterior import Draws, draw_posterior
+from lifecalc.calibrated.posterior import DRAW_TYPE, DRAWS, Draws, Samples, draw_posterior
 from lifecalc.calibrated.priors import MaterialPrior, hypotheses
 from lifecalc.calibrated.result import CHANCES, BandPoint, CalibratedForecast
 from lifecalc.calibrated.siblings import SiblingPrior
@@ -22,12 +23,13 @@ from lifecalc.calibrated.track import LEAST_DELTA_K, fit_track, log_delta_k
 from lifecalc.growth import GrowthPath
 from lifecalc.readings import Reading
 
-CELLS = 32
+CELLS = 24
 LEAST_EXPONENT = 2.0
 MAX_CONFIDENCE = 0.999
 _EDGES = np.linspace(0, 1, CELLS + 1) ** 1.5
 _WITHIN_CELL = (np.arange(6) + 0.5) / 6
 _BAND_EDGES = np.arange(2, CELLS + 1, 2)
+_CELLS_BEFORE = (np.arange(CELLS) < _BAND_EDGES[:, np.newaxis]).astype(DRAW_TYPE)
 _LARGEST_LOG_RATE = 60.0
 _DIGITS = 5
 
@@ -61,28 +63,44 @@ def _cell_log_k(path: GrowthPath, future: GrowthPath, edges: Array) -> tuple[Arr
     return log_k - step, step
 
 
-def _future_log_rates(draws: Draws, rise: Array, load_step: Array, book_n: float) -> Array:
+def _future_log_rates(draws: Draws, rise: Array, load_step: Array, book_n: float) -> Samples:
     """The drawn rates, less the credit that readings cannot earn.
 
     A slowing is not expected to last, the rate rises at least as ΔK², and a change of load acts
     by the learnt exponent or the material's, whichever gives the shorter life.
     """
     exponents = np.maximum(draws.exponents, LEAST_EXPONENT)
-    log_rates = draws.log_rates + np.maximum(draws.changes, 0)
-    log_rates += np.outer(np.maximum(rise, 0), exponents - draws.exponents)
-    if load_step.any():
-        log_rates += np.maximum(np.outer(load_step, exponents), book_n * load_step[:, np.newaxis])
-    return np.asarray(np.clip(log_rates, -_LARGEST_LOG_RATE, _LARGEST_LOG_RATE))
+    by_cell = (
+        np.ones(CELLS),
+        np.maximum(rise, 0),
+        np.maximum(load_step, 0),
+        np.minimum(load_step, 0),
+    )
+    by_draw = (
+        np.maximum(draws.changes, 0),
+        exponents - draws.exponents,
+        np.maximum(exponents, book_n),
+        np.minimum(exponents, book_n),
+    )
+    log_rates = np.array(by_cell, dtype=DRAW_TYPE).T @ np.array(by_draw, dtype=DRAW_TYPE)
+    log_rates += draws.log_rates
+    return np.asarray(np.clip(log_rates, -_LARGEST_LOG_RATE, _LARGEST_LOG_RATE, out=log_rates))
 
 
-def _cycles_to_edges(log_rates: Array, edges_mm: Array, starts_mm: Array) -> Array:
-    """Cycles from each drawn size to the end of each cell; the first cell extends downwards."""
-    floors_mm = np.concatenate(([0.0], edges_mm[1:-1]))[:, np.newaxis]
-    to_grow_mm = np.maximum(edges_mm[1:, np.newaxis] - np.maximum(floors_mm, starts_mm), 0)
-    return np.asarray(np.cumsum(to_grow_mm * np.exp(-log_rates), axis=0))
+def _cycles_to_band(log_rates: Samples, edges_mm: Array, starts_mm: Array) -> Samples:
+    """Cycles from each drawn size to each of the band's sizes; overwrites `log_rates`.
+
+    The first cell extends downwards.
+    """
+    widths_mm = np.diff(np.append(0.0, edges_mm[1:])).astype(DRAW_TYPE)[:, np.newaxis]
+    ends_mm = (edges_mm[1:] - edges_mm[0]).astype(DRAW_TYPE)[:, np.newaxis]
+    cycles = ends_mm - (starts_mm - edges_mm[0]).astype(DRAW_TYPE)
+    np.clip(cycles, 0, widths_mm, out=cycles)
+    cycles /= np.exp(log_rates, out=log_rates)
+    return np.asarray(_CELLS_BEFORE @ cycles)
 
 
-def _quantiles(ordered: Array, chances: Array) -> Array:
+def _quantiles(ordered: Samples, chances: Array) -> Array:
     count = ordered.shape[-1]
     position = np.clip(chances * count - 0.5, 0, count - 1.000001)
     below = position.astype(int)
@@ -112,22 +130,22 @@ def _grow(
 
     rise = log_k - track.intervals.log_k[-1].mean()
     log_rates = _future_log_rates(draws, rise, load_step, material.n)
-    log_rates += np.log(future.growing_tips / path.growing_tips)
+    log_rates += math.log(future.growing_tips / path.growing_tips)
     edges_mm = np.exp(edges)
     starts_mm = np.maximum(size_mm - draws.size_errors_mm, size_mm / 100)
-    cycles = _cycles_to_edges(log_rates, edges_mm, starts_mm)
-    ordered = np.sort(cycles[_BAND_EDGES - 1], axis=1)
+    ordered = _cycles_to_band(log_rates, edges_mm, starts_mm)
+    ordered.sort(axis=1)
     bounds = np.array([1 - blank.confidence, 0.5, blank.confidence])
     rows = np.column_stack((edges_mm[_BAND_EDGES], _quantiles(ordered, bounds)))
     band = tuple(BandPoint(*_rounded(row)) for row in rows)
-    chances = np.union1d(CHANCES, bounds.round(6))
+    chances = np.array(sorted({*CHANCES, *bounds.round(6).tolist()}))
     notices = blank.notices + posterior_notices(draws, curve, band)
     return replace(
         blank,
         lower_cycles=band[-1].lower_cycles,
         median_cycles=band[-1].median_cycles,
         upper_cycles=band[-1].upper_cycles,
-        exponent=round(max(float(np.median(draws.exponents)), LEAST_EXPONENT), 2),
+        exponent=round(max(float(np.sort(draws.exponents)[DRAWS // 2]), LEAST_EXPONENT), 2),
         sizes_now_mm=tuple(_rounded(_quantiles(np.sort(starts_mm), bounds))),
         quantiles=tuple(
             zip(chances.tolist(), _rounded(_quantiles(ordered[-1], chances)), strict=True)

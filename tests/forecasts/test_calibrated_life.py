@@ -159,3 +159,30 @@ def test_a_first_pressure_record_never_lengthens_the_calibrated_life(plant, top_
     life = plant.life(crack)
     assert life["remaining_cycles"] < most * before
     assert "record_may_describe_past" in codes(life)
+
+
+@pytest.mark.parametrize(
+    ("ran", "load", "expected"),
+    [
+        # Half the range makes every cycle sixteen times milder.
+        (100_000, {"min_pressure_mpa": 3.5}, 100_000 + 16 * (CASE_A_PARIS_CYCLES - 100_000)),
+        (400_000, {"min_pressure_mpa": 3.5}, CASE_A_PARIS_CYCLES),
+        (100_000, {"cycles_per_year": 1000}, 10_000 + CASE_A_PARIS_CYCLES - 100_000),
+        (400_000, {"min_pressure_mpa": 6}, CASE_A_PARIS_CYCLES),
+    ],
+)
+def test_the_book_life_is_charged_for_harsher_service_since_the_reading(plant, ran, load, expected):
+    plant.add_reading(1.0, ran / CYCLES_PER_DAY)
+    change_load(plant, **load)
+    life = plant.life()
+    assert life["remaining_cycles"] == pytest.approx(expected, rel=1e-3)
+    assert "harsher_service_since_reading" in codes(life)
+
+
+@pytest.mark.parametrize("load", [{"min_pressure_mpa": 6}, {"min_pressure_mpa": 0}])
+def test_the_book_life_stands_if_the_earlier_service_does_not_shorten_it(plant, load):
+    plant.add_reading(1.0, 100_000 / CYCLES_PER_DAY)
+    change_load(plant, **load)
+    life = plant.life()
+    assert life["remaining_cycles"] == life["paris"]["cycles"]
+    assert "harsher_service_since_reading" not in codes(life)

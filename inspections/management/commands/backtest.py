@@ -90,11 +90,11 @@ class Command(BaseCommand):
         row = "{:<22}{:>6}{:>15}{:>17}{:>16}".format
         self.stdout.write(row("method", "cases", "median error", "truth >= bound", "bound / truth"))
         for method, score in scores.items():
-            error = "unbounded" if score.median_error is None else f"{score.median_error:.1%}"
+            miss = "unbounded" if score.median_error is None else f"{score.median_error:.1%}"
             ratio = score.lower_over_truth
             shown = "unbounded" if ratio is None else f"{ratio:.3f}"
             self.stdout.write(
-                row(LABELS[method], score.cases, error, f"{score.coverage:.1%}", shown)
+                row(LABELS[method], score.cases, miss, f"{score.coverage:.1%}", shown)
             )
 
 

@@ -1,0 +1,64 @@
+import csv
+import io
+import json
+
+import pytest
+from django.core.management import CommandError, call_command
+
+from tests.forecasts.growing import true_life
+
+
+def run(*arguments):
+    output = io.StringIO()
+    call_command("backtest", *map(str, arguments), stdout=output)
+    return output.getvalue()
+
+
+@pytest.fixture
+def tests_in_inches(tmp_path):
+    rows = [
+        f"{name},{true_life(4, step / 10) * scale:.0f},{step / 254:.5f}"
+        for name, scale in (("=A", 1), ("B", 1.1))
+        for step in range(200, 39, -1)
+    ]
+    path = tmp_path / "tests.csv"
+    path.write_text("\n".join(["specimen,cycles,crack_length_in", *rows]))
+    return path
+
+
+def test_a_table_alone_is_enough(tests_in_inches):
+    report = run(tests_in_inches)
+    assert "2 of 2 specimens reach 20 mm" in report
+    assert all(name in report for name in ("alone", "siblings", "Brown", "Paris"))
+
+
+def test_scores_and_cases_can_be_read_by_a_program(tests_in_inches, tmp_path):
+    (tmp_path / "y.csv").write_text("0,1.1\n30,1.1\n")
+    options = ["--limit-mm", 19, "--interval-cycles", 20_000, "--sizing-sd-mm", 0.05, "--json"]
+    options += ["--cases", tmp_path / "cases.csv", "--shape-table", tmp_path / "y.csv"]
+    scores = json.loads(run(tests_in_inches, *options))["scores"]
+    assert (scores["alone"]["coverage"], scores["brown"]["coverage"]) == (1, 0)
+    first = next(csv.DictReader((tmp_path / "cases.csv").read_text().splitlines()))
+    assert first["specimen"] == "'=A"
+    assert float(first["true_cycles"]) == pytest.approx(true_life(4, 19) - 40_000, rel=1e-3)
+
+
+@pytest.mark.parametrize(
+    ("options", "message"),
+    [
+        (["--limit-mm", 500], "No specimen reaches 500 mm"),
+        (["--limit-mm", "nan"], "limit_mm: must be a finite number"),
+        (["--interval-cycles", 1], "more than 1000 readings"),
+        (["--confidence", 2], "confidence"),
+        (["--shape-table", "missing.csv"], "missing.csv"),
+    ],
+)
+def test_a_bad_option_is_named(tests_in_inches, options, message):
+    with pytest.raises(CommandError, match=message):
+        run(tests_in_inches, *options)
+
+
+def test_a_bad_row_is_named(tmp_path):
+    (tmp_path / "bad.csv").write_text("specimen,cycles,size\n1,0,5\n1,100,-5\n")
+    with pytest.raises(CommandError, match='Row 3, column "size"'):
+        run(tmp_path / "bad.csv")
