@@ -8,7 +8,6 @@ from typing import TYPE_CHECKING
 from inspections.charts import figures
 from inspections.charts.figures import BLUE, GREY, INK, ORANGE, RED, Figure, Trace
 from inspections.necks.inputs import PROPERTIES, Json
-from inspections.numbers import significant
 
 if TYPE_CHECKING:
     from inspections.models.simulations import Simulation
@@ -105,8 +104,8 @@ def reliability_figure(
 def _failure_rate_figure(curves: Json, axis: str) -> Figure:
     middles, rates = _middles(curves["edges_cycles"]), curves["failure_rate_per_cycle"]
     return figures.figure(
-        "Failure rate among the necks that are still sound. It dips where a load level falls below "
-        "the endurance limit of the better necks, and is noisy where few are left",
+        "Failure rate among the necks that are still sound. It is noisy where few are left, "
+        "and from new it dips where a load level stops damaging the better necks",
         [figures.line("Failure rate", middles, rates, BLUE)],
         axis,
         "Failures per cycle",
@@ -125,7 +124,7 @@ def _front_figure(fronts: list[Json], angles_deg: list[float]) -> Figure | None:
             [size * along(angle) for size, angle in zip(front["sizes_mm"], angles, strict=True)]
             for along in (math.cos, math.sin)
         )
-        trace = figures.line(significant(front["cycles"], 4), x, y, colour)
+        trace = figures.line(f"{front['cycles']:,.0f}", x, y, colour)
         traces.append({**trace, "hovertext": [f"{angle:g}°" for angle in angles_deg]})
     square = {"range": [0, 1.03 * max(fronts[-1]["sizes_mm"])], "constrain": "domain"}
     reach = fronts[-1]["sizes_mm"][angles_deg.index(45)] / math.sqrt(2)

@@ -6,7 +6,7 @@ import numpy as np
 from scipy.special import ndtri
 
 from lifecalc.basics import Array, Notice, finite_or_none
-from lifecalc.neck.necks import Necks
+from lifecalc.neck.necks import Mask, Necks
 from lifecalc.neck.shape import ShapeTable
 from lifecalc.neck.stages import LONGEST_CYCLES, growth, growth_paths, nucleation
 from lifecalc.neck.vessel import DEFAULT_SIGNS, DIMENSIONS, INDEX_LIMIT, Vessel
@@ -102,12 +102,19 @@ def design_fan(vessel: Vessel) -> tuple[GrowthCurve, ...]:
     return growth_curves(vessel, percentiles, indices, necks.start_size_mm(), start_cycles)
 
 
+def _front_holds(neck: Necks, size_mm: Array) -> Mask:
+    """Whether ΔK under the top load is below KIc all along a front of this 45° size."""
+    k_per_mpa = np.max([neck.k_per_mpa(size_mm, angle) for angle in FRONT_ANGLES_DEG], axis=0)
+    return k_per_mpa * neck.vessel.top_pressure_mpa < neck.toughness_mpa_sqrt_m
+
+
 def crack_fronts(
     vessel: Vessel, resistance_index: float = 0.0, start_mm: float | None = None
 ) -> tuple[Front, ...]:
     """Fronts on the way from a quarter circle to the allowed size.
 
-    Each direction grows by its own Y, with ΔK taken at the governing 45° size.
+    Each direction grows by its own Y, with ΔK taken at the governing 45° size. There are no
+    fronts beyond the point where any direction reaches KIc.
     """
     neck = Necks.of(vessel, resistance_index)
     first_mm = neck.start_size_mm() if start_mm is None else np.array([start_mm])
@@ -120,10 +127,11 @@ def crack_fronts(
     relative = np.divide(rates, governing, out=np.ones_like(rates), where=governing > 0)
     grown_mm = np.cumsum(relative * np.diff(path.sizes_mm, axis=0), axis=0)
     sizes_mm = path.sizes_mm[1:, 0]
+    holds = np.logical_and.accumulate(_front_holds(neck, path.sizes_mm[1:])[:, 0])
     rows = np.unique(np.searchsorted(sizes_mm, np.array(FRONT_SIZE_SHARES) * sizes_mm[-1]))
     return tuple(
         Front(float(path.cycles[row + 1, 0]), tuple((first_mm + grown_mm[row]).tolist()))
-        for row in rows
+        for row in rows[holds[rows]]
     )
 
 
@@ -157,7 +165,21 @@ def start_factor_lives(vessel: Vessel) -> dict[float, float | None]:
 
 
 def range_notices(vessel: Vessel, start_mm: float | None = None) -> tuple[Notice, ...]:
-    """Whether growth leaves the engineer's Y table."""
+    return (*_front_notices(vessel), *_table_notices(vessel, start_mm))
+
+
+def _front_notices(vessel: Vessel) -> tuple[Notice, ...]:
+    neck = Necks.of(vessel, 0.0)
+    if _front_holds(neck, neck.allowed_size_mm() * (1 - 1e-4))[0]:
+        return ()
+    message = (
+        "Part of the front reaches the toughness before the 45° direction, which sets the life, "
+        "reaches the allowed size. Consider a larger safety factor on the crack size."
+    )
+    return (Notice("front_reaches_toughness", message),)
+
+
+def _table_notices(vessel: Vessel, start_mm: float | None) -> tuple[Notice, ...]:
     if not isinstance(vessel.shape, ShapeTable):
         return ()
     necks = Necks.of(vessel, np.linspace(-INDEX_LIMIT, INDEX_LIMIT, 9))

@@ -108,6 +108,14 @@ def test_the_front_leads_at_the_surfaces():
     assert size_at[0] == pytest.approx(expected, rel=1e-3)
 
 
+def test_a_surface_that_reaches_the_toughness_first_ends_the_fronts():
+    vessel = replace(VESSEL, crack_safety_factor=1)
+    assert [notice.code for notice in range_notices(vessel)] == ["front_reaches_toughness"]
+    surface = Oracle(vessel, y=lambda ratio: default_y(ratio, 0))
+    assert crack_fronts(vessel)[-1].sizes_mm[FRONT_ANGLES_DEG.index(45)] < surface.allowed
+    assert range_notices(VESSEL) == ()
+
+
 def test_drivers_are_ranked_by_swing():
     drivers = life_drivers(replace(VESSEL, wall_sd_mm=0.3))
     assert [d.name for d in drivers[:2]] == ["resistance_index", "endurance_limit_mpa"]
