@@ -50,7 +50,7 @@ def _add_surface(report: Report, result: Json) -> None:
     report.section("Shape and limit", room=150)
     report.facts(
         [
-            ("The limit that comes first", LIMIT_NAMES.get(reason, reason)),
+            ("The limit that comes first", LIMIT_NAMES.get(reason) or reason),
             ("Leak before break", _leak_before_break(surface)),
             ("Depth × length", size),
             *(

@@ -89,9 +89,11 @@ def add_record(report: Report, title: str, model: type[models.Model], record: Js
         if isinstance(value, list | dict):
             nested[key] = value
             continue
-        named = field and field.verbose_name != key.replace("_", " ")
+        name = field.verbose_name if field else key
         shown = dict(field.flatchoices).get(value, value) if field else value
-        facts.append((capfirst(field.verbose_name) if named else label(key), stated(shown)))
+        facts.append(
+            (label(key) if name in (key, key.replace("_", " ")) else capfirst(name), stated(shown))
+        )
     report.subsection(title)
     report.facts(facts)
     for key, value in nested.items():

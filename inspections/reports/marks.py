@@ -16,7 +16,7 @@ Point = tuple[float, float]
 Slot = tuple[float, float]
 POINTS_PER_PIXEL = 0.6
 _DASHES = {"dot": [1, 2.5], "dash": [5, 3], "longdash": [9, 3], "dashdot": [5, 2, 1, 2]}
-_CORNERS = {
+_CORNERS: dict[str, list[Point]] = {
     "diamond": [(0, 1.3), (1.3, 0), (0, -1.3), (-1.3, 0)],
     "square": [(1, 1), (1, -1), (-1, -1), (-1, 1)],
 }

@@ -116,7 +116,8 @@ def _limits_figure(survey: Survey) -> figures.Figure:
 
 def _details(survey: Survey) -> tuple[dict[int, Json], dict[int, Json]]:
     """The listed cracks' names and their assessments' warnings, each by its own id."""
-    names, assessments = {}, {}
+    names: dict[int, Any] = {}
+    assessments: dict[int, Any] = {}
     for lives in batches(survey.listed, 500):
         cracks = Crack.objects.filter(pk__in=[life.crack_id for life in lives])
         names |= {
