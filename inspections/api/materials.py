@@ -50,7 +50,7 @@ class MaterialSerializer(ModelSerializer):
             if c is None or not units or "paris_c_mm" in attrs:
                 message = "Give paris_c together with paris_c_units, and without paris_c_mm."
                 raise serializers.ValidationError({"paris_c": message})
-            n = attrs.get("paris_n", getattr(self.instance, "paris_n", None))
+            n: Any = attrs.get("paris_n", getattr(self.instance, "paris_n", None))
             with refusals(_C_FIELDS):
                 attrs["paris_c_mm"] = paris_c_mm(c, n, units)
         if not self.partial and "paris_c_mm" not in attrs:

@@ -56,7 +56,7 @@ def turning_figure(surface: FatigueSurface) -> Figure:
         "zaxis": {"title": {"text": "σa (MPa)"}},
         "aspectmode": "manual",
         "aspectratio": {"x": 1, "y": 1, "z": 0.8},
-        "camera": {"eye": {"x": 1.35, "y": -1.55, "z": 0.65}, "center": {"z": -0.15}},
+        "camera": {"eye": {"x": 1.45, "y": -1.65, "z": 0.7}, "center": {"z": -0.15}},
     }
     hidden, margin = {"visible": False}, dict.fromkeys("lrtb", 0)
     return figures.figure(_DESCRIPTION, traces, "", "", hidden, hidden, scene=scene, margin=margin)

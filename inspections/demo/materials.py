@@ -5,7 +5,7 @@ from dataclasses import asdict
 import numpy as np
 
 from inspections.demo.pipes import MADE_UP
-from inspections.models import Material, Site
+from inspections.models import Material, Site, Vessel
 from inspections.models.fatigue_surfaces import VACUUM_FACTOR_NAME, FatigueSurface
 from inspections.models.growth_fits import GrowthFit
 from lifecalc.fatigue_surface import surface as polynomial
@@ -43,7 +43,7 @@ def _growth_fit(site: Site, random: np.random.Generator) -> None:
     fit.apply_to(material, GrowthFit.Curve.UPPER)
 
 
-def _heated_tests(site: Site, random: np.random.Generator) -> None:
+def _heated_tests(site: Site, random: np.random.Generator) -> FatigueSurface:
     points = []
     for celsius in (20.0, 200.0, 400.0):
         for cycles in np.geomspace(2e4, 1e7, 12).round(-3).tolist():
@@ -51,7 +51,7 @@ def _heated_tests(site: Site, random: np.random.Generator) -> None:
             points.append(polynomial.FatiguePoint(cycles, round(strength_mpa, 1), celsius))
         survived_mpa = round(float(_HOT_STEEL.amplitude_mpa(2e7, celsius)) - 3, 1)
         points.append(polynomial.FatiguePoint(2e7, survived_mpa, celsius, runout=True))
-    FatigueSurface.objects.create(
+    return FatigueSurface.objects.create(
         site=site,
         name="Vessel steel at three temperatures (demo)",
         source=MADE_UP,
@@ -62,6 +62,15 @@ def _heated_tests(site: Site, random: np.random.Generator) -> None:
         cycles_range=[2e4, 2e7],
         test_base_cycles=2e6,
     )
+
+
+def _hot_vessel(surface: FatigueSurface) -> None:
+    """A twin of the demo's accumulator that takes its endurance limit from the tests."""
+    vessel = Vessel.objects.filter(site=surface.site).earliest("pk")
+    vessel.pk, vessel.tag = None, "V-502"
+    vessel.description = "Hot-oil accumulator at 380 °C (made up)"
+    vessel.save()
+    surface.apply_to(vessel, factor=380, cycles=None, accept_warnings=True)
 
 
 def _vacuum_tests(site: Site) -> None:
@@ -84,5 +93,5 @@ def _vacuum_tests(site: Site) -> None:
 def build(terminal: Site, station: Site) -> None:
     random = np.random.default_rng(11)
     _growth_fit(terminal, random)
-    _heated_tests(station, random)
+    _hot_vessel(_heated_tests(station, random))
     _vacuum_tests(station)

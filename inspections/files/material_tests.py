@@ -58,6 +58,8 @@ class _GrowthColumn(Column):
     spellings: Mapping[str, float] = field(default_factory=dict)
 
     def unit_size(self, heading: str) -> float | None:
+        if re.search(r"\(.*\).*\[|\[.*\].*[(\[]", heading):
+            return None  # Two units, which would run together: (MPa√m) [m] is not MPa√mm.
         text = _squeezed(heading)
         for name in map(_squeezed, (self.key, *self.names)):
             if text.startswith(name):
@@ -162,11 +164,11 @@ def _points(found: Columns, build: Callable[[int], Any], keys: Mapping[str, str]
 
 
 def _runouts(found: Columns, mark: str) -> list[bool]:
-    if "runout" not in found.values:
-        if mark:
+    if not any(found.values.get("runout", ())):
+        if mark and "runout" not in found.values:
             raise FileError(Problem("No run-out column was found.", choice="columns.runout"))
-        message = "The table has no run-out column, so every point counts as a failure."
-        found.notices.append(Notice("no_runout_column", message))
+        message = "The table marks no run-outs, so every point counts as a failure."
+        found.notices.append(Notice("no_runouts", message))
         return [False] * len(found.row_numbers)
     cells = [cell or "" for cell in found.values["runout"]]
     heading, seen = found.layout.heading("runout"), list(dict.fromkeys(cells))
@@ -210,7 +212,7 @@ def read_fatigue_points(
     if pressure_unit and found.layout.table.header_row and headed not in (None, pressure_unit):
         cause = f"the heading says {headed}, not {pressure_unit}."
         raise FileError(Problem(cause, column=heading, choice="pressure_unit"))
-    if found.layout.table.header_row:
+    if found.layout.table.header_row and Column("factor", names[:2]).rank(heading) is None:
         message = f"The factor was read from the column {quoted(heading)}."
         found.notices.append(Notice("factor_column", message))
     runouts, values = _runouts(found, runout_mark), found.values

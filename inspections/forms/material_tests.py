@@ -95,7 +95,9 @@ class _TableForm(ModelForm):
         columns = {k.removesuffix("_column"): v for k, v in data.items() if k.endswith("_column")}
         choices = Choices(
             columns={key: heading for key, heading in columns.items() if heading},
-            **{name: data[name] or None for name in ("sheet", "decimal_mark", "encoding")},
+            sheet=data["sheet"] or None,
+            decimal_mark=data["decimal_mark"] or None,
+            encoding=data["encoding"] or None,
         )
         try:
             found = self.read(source, choices)
@@ -131,10 +133,10 @@ def _cell(value: float | bool) -> str:
 
 class FatigueSurfaceForm(_TableForm):
     pressure_unit = _optional_choice(
-        "Convert from ambient pressure",
+        "Convert from pressure",
         "No: use the factor as it is",
         [(unit, f"The column holds pressure in {unit}") for unit in tables.AMBIENT_PRESSURE_PA],
-        help_text="The factor becomes the vacuum x = lg(101325 Pa / p), with p absolute.",
+        help_text="Absolute ambient pressure p becomes the vacuum x = lg(101325 Pa / p).",
     )
     terms = forms.MultipleChoiceField(
         choices=TERM_SYMBOLS.items(), widget=forms.CheckboxSelectMultiple

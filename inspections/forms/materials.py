@@ -49,7 +49,7 @@ class ParisConstantsForm(Form):
         return data
 
 
-class MaterialForm(ParisConstantsForm, ModelForm):  # type: ignore[misc]
+class MaterialForm(ParisConstantsForm, ModelForm):
     strength_preset = _preset_field("Preset for strength", STRENGTH_PRESETS, "Strength: ")
     growth_preset = _preset_field(
         "Preset for growth",
@@ -84,7 +84,7 @@ class MaterialForm(ParisConstantsForm, ModelForm):  # type: ignore[misc]
         model = Material
         fields = "__all__"
         widgets = {"source": forms.Textarea(attrs={"rows": 3})}
-        help_texts = {"toughness_mpa_sqrt_m": "It has no preset: take it from tests of this steel."}
+        help_texts = {"toughness_mpa_sqrt_m": "It has no preset: take it from tests."}
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)

@@ -35,8 +35,8 @@ def service_factor(factor: float | None, ambient_pressure_pa: float | None) -> f
 
 class FatigueSurface(MaterialTest):
     class Direction(models.TextChoices):
-        RISING = "rising", "Strength rises with the factor (as with vacuum)"
-        FALLING = "falling", "Strength falls with the factor (as with heat or stress ratio)"
+        RISING = "rising", "Rises, as with vacuum"
+        FALLING = "falling", "Falls, as with heat or stress ratio"
 
     route = "fatigue-surface"
 
@@ -44,7 +44,7 @@ class FatigueSurface(MaterialTest):
         max_length=60, default="factor", help_text="With its unit, such as temperature (°C)."
     )
     factor_direction = models.CharField(
-        "expected direction", max_length=10, choices=Direction, default=Direction.RISING
+        "as the factor grows, strength", max_length=10, choices=Direction, default=Direction.RISING
     )
     factor_range = models.JSONField()
     cycles_range = models.JSONField()

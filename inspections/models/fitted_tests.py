@@ -31,7 +31,7 @@ class MaterialTest(models.Model):
     # lifecalc's names for those fields that have another name here.
     field_names: ClassVar[dict[str, str]] = {}
 
-    site = models.ForeignKey("Site", models.PROTECT, related_name="+")
+    site = models.ForeignKey("inspections.Site", models.PROTECT, related_name="+")
     name = models.CharField(max_length=200)
     source = models.CharField(
         max_length=300, blank=True, help_text="The report or paper that the tests come from."

@@ -43,7 +43,7 @@ class MaterialQuerySet(RestrictedQuerySet["Material"]):
             apps.get_model("inspections", asset).objects.filter(material=OuterRef("pk"))
             for asset in ("Segment", "Vessel")
         ]
-        within_reach = Q(owner=user.pk) | Q(site__in=sites)
+        within_reach: Any = Q(owner=user.pk) | Q(site__in=sites)
         for assets in uses:
             within_reach |= Exists(assets.filter(site__in=sites))
         if role == Role.VIEWER:

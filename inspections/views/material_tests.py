@@ -37,8 +37,9 @@ def _fit_page(request: HttpRequest, row: Any, title: str, back: Any = None) -> H
         except ValidationError as error:
             form.add_error(None, error)
         else:
-            notes = (notice.message for notice in form.notices)
-            messages.success(request, " ".join([f"Read {len(row.points):,} points.", *notes]))
+            messages.success(request, f"Fitted and saved {len(row.points):,} points.")
+            if form.notices:
+                messages.warning(request, " ".join(notice.message for notice in form.notices))
             return redirect(row)
     context = {"form": form, "title": title, "back": back, "submit": "Fit and save"}
     context["delete_route"] = f"{row.route}-delete" if row.pk else None

@@ -114,3 +114,14 @@ def test_a_fit_cannot_change_a_material_that_the_user_may_not_edit(plant):
 def test_bad_input_is_refused_on_its_field(plant, fields, field):
     response = post(plant, **fields)
     assert (response.status_code, list(response.json())) == (400, [field])
+
+
+def test_the_scatter_feeds_the_calibrated_forecast(plant):
+    material = plant.add_material()
+    crack = plant.add_crack("C-2", segment=plant.add_segment("P-2", material=material))
+    for size_mm, age_days in ((5.0, 600), (5.2, 300), (5.45, 0)):
+        plant.add_reading(size_mm, age_days, crack)
+    apply(plant, add_growth_fit(plant).pk, material)
+    fitted = plant.life(crack)["calibrated"]
+    plant.api().patch(f"/api/v1/materials/{material.pk}/", {"log10_rate_sd": None})
+    assert plant.life(crack)["calibrated"]["lower_cycles"] != fitted["lower_cycles"]

@@ -82,6 +82,7 @@ def test_growth_rates_are_converted(text, units):
         ("10 2.54e-5", "", "Choose the table's units"),
         ("dK (MPa√m),da/dN (m/cycle)\n10,2.54e-8", "mm_mpa_sqrt_m", "another unit"),
         ("dK (MPa√m),da/dN (mm/s)\n10,2.54e-8", "mm_mpa_sqrt_m", "not known"),
+        ("dK (MPa√m) [m],da/dN (mm/cycle)\n10,2.54e-8", "", "not known"),
         ("1 10 2.54e-5", "mm_mpa_sqrt_m", "3 columns and no heading"),
     ],
 )
