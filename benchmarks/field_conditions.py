@@ -100,7 +100,7 @@ def simulate(conditions: Conditions, siblings: int, cracks: int, seed: int = 1) 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--cracks", type=int, default=300, help="simulated cracks for each figure")
-    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--seed", type=int, default=11)
     options = parser.parse_args()
     print("| conditions | alone | 2 siblings | 12 siblings |\n|---|---|---|---|")
     for name, conditions in SCENARIOS.items():

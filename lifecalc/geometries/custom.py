@@ -1,6 +1,7 @@
 """A crack of any geometry, described by a table of its shape factor Y."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import pairwise
 
 import numpy as np
@@ -55,8 +56,12 @@ class CustomCrack:
     def growing_tips(self) -> int:
         return 1
 
+    @cached_property
+    def _columns(self) -> Array:
+        return np.array(self.shape_table, dtype=float).T.copy()
+
     def shape_factor(self, size_mm: Floats) -> Array:
-        sizes_mm, factors = np.array(self.shape_table, dtype=float).T
+        sizes_mm, factors = self._columns
         return np.asarray(np.interp(size_mm, sizes_mm, factors))
 
     def k_per_mpa(self, size_mm: Floats) -> Array:
@@ -67,7 +72,7 @@ class CustomCrack:
         """The smallest size at which K under the peak pressure reaches K1C."""
         require_positive(max_pressure_mpa=load.peak_pressure_mpa)
         critical = material.toughness_mpa_sqrt_m / load.peak_pressure_mpa
-        sizes_mm, factors = np.array(self.shape_table, dtype=float).T
+        sizes_mm, factors = self._columns
         # Where Y falls, K can peak between two rows: at a third of the size where Y would vanish.
         slopes = np.diff(factors) / np.diff(sizes_mm)
         falling = slopes < 0
