@@ -4,6 +4,7 @@ An alert and the mark that prevents its repeat commit together, under the life's
 second scheduler finds nothing left to raise, and one that is killed leaves all of it to the next.
 """
 
+import time
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 
@@ -26,6 +27,8 @@ from inspections.models.lives import (
 
 SEVERITY: dict[str, int] = {Status.WATCH: 1, Status.ACT: 2, Status.CRITICAL: 3}
 CRACKS_PER_TRANSACTION = 500
+# SQLite's waiting writers look this often, and would otherwise never find a gap in a long scan.
+PAUSE_S = 0.1
 # A pending result is waited for, but stalled workers must not keep a passing date quiet.
 WAIT_FOR_PENDING = timedelta(hours=1)
 
@@ -37,6 +40,8 @@ def scan_for_alerts() -> None:
     for batch in batches(sorted(moved.values_list("pk", flat=True)), CRACKS_PER_TRANSACTION):
         with transaction.atomic():
             raise_alerts(list(_ready(CrackLife.objects.filter(pk__in=batch)).locked()))
+        if len(batch) == CRACKS_PER_TRANSACTION:
+            time.sleep(PAUSE_S)
 
 
 def raise_alerts(lives: Sequence[CrackLife]) -> None:

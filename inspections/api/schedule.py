@@ -74,7 +74,7 @@ class ScheduleViewSet(RestrictedViewSet):
 
     @_file_schema("ics", "text/calendar")
     def ics(self, request: Request, pk: int) -> HttpResponseBase:
-        """The whole schedule as an iCalendar file of all-day events."""
+        """An iCalendar file of all-day events: the 5,000 soonest, and one that counts the rest."""
         return schedule.download(request, self.get_object(), self._until(), "ics")
 
     def _until(self) -> date | None:

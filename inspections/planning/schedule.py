@@ -17,6 +17,7 @@ from inspections.numbers import significant
 from inspections.one_line import one_line
 
 ROWS_PER_QUERY = 1000
+MOST_EVENTS = 5000
 COLUMNS = (
     "crack",
     "tag",
@@ -75,11 +76,11 @@ def with_cracks(crack_ids: list[int]) -> Iterator[CrackLife]:
 def download(
     request: HttpRequest, site: Site, until: date | None, extension: str
 ) -> StreamingHttpResponse:
-    lives = with_cracks(list(scheduled(site, until).values_list("pk", flat=True)))
+    crack_ids = list(scheduled(site, until).values_list("pk", flat=True))
     if extension == "csv":
-        chunks, media_type = _csv(lives), "text/csv"
+        chunks, media_type = _csv(with_cracks(crack_ids)), "text/csv"
     else:
-        chunks, media_type = _calendar(request, site, lives), "text/calendar"
+        chunks, media_type = _calendar(request, site, crack_ids), "text/calendar"
     name = f"inspections-site-{site.pk}-{timezone.localdate()}.{extension}"
     return StreamingHttpResponse(
         chunks,
@@ -93,27 +94,42 @@ def _csv(lives: Iterator[CrackLife]) -> Iterator[bytes]:
     yield from map(str.encode, csv_chunks(COLUMNS, (list(row(life).values()) for life in lives)))
 
 
-def _calendar(request: HttpRequest, site: Site, lives: Iterator[CrackLife]) -> Iterator[bytes]:
+def _calendar(request: HttpRequest, site: Site, crack_ids: list[int]) -> Iterator[bytes]:
     calendar = Calendar()
     calendar.add("prodid", "-//Flawtrack//Inspection schedule//EN")
     calendar.add("version", "2.0")
     calendar.add("x-wr-calname", one_line(f"Inspections: {site}"))
-    # Events are written one by one, so that a large site needs no more memory than a small one.
+    # Events go out one by one, so that a large download starts at once.
     yield calendar.to_ical().removesuffix(_CALENDAR_END)
     installation = salted_hmac("calendar", "installation").hexdigest()[:16]
-    for life in lives:
-        event = _event(site, life)
+    for life in with_cracks(crack_ids[:MOST_EVENTS]):
+        event = _inspection(site, life)
         # A calendar that imports the file again moves the crack's event instead of adding one.
         event.add("uid", f"crack-{life.pk}@{installation}.flawtrack")
         event.add("sequence", life.input_version + life.assessed_version)
         event.add("url", request.build_absolute_uri(life.crack.get_absolute_url()))
         yield event.to_ical()
+    for life in with_cracks(crack_ids[MOST_EVENTS : MOST_EVENTS + 1]):
+        rest = f"{len(crack_ids) - MOST_EVENTS:,} more inspections at {site}, from this day on"
+        event = _event(life, f"{rest}: see the schedule in Flawtrack")
+        event.add("uid", f"site-{site.pk}@{installation}.flawtrack")
+        yield event.to_ical()
     yield _CALENDAR_END
 
 
-def _event(site: Site, life: CrackLife) -> Event:
-    crack, due = life.crack, life.next_inspection or timezone.localdate()
-    current = life.state == LifeState.CURRENT
+def _event(life: CrackLife, summary: str) -> Event:
+    due = life.next_inspection or timezone.localdate()
+    event = Event()
+    event.add("dtstamp", timezone.now())
+    event.add("dtstart", due)
+    event.add("dtend", due + timedelta(days=1))
+    event.add("summary", one_line(summary))
+    event.add("transp", "TRANSPARENT")
+    return event
+
+
+def _inspection(site: Site, life: CrackLife) -> Event:
+    crack, current = life.crack, life.state == LifeState.CURRENT
     flags = ["overdue"] if life.overdue else [] if life.next_inspection else ["no date yet"]
     flags += [] if current else [f"result {life.state}"]
     sentences = [note(life), f"Status on {long_date(timezone.localdate())}: {life.status.label}."]
@@ -122,14 +138,9 @@ def _event(site: Site, life: CrackLife) -> Event:
             f"Size {significant(life.size_mm)} mm of a critical "
             f"{significant(life.critical_size_mm)} mm. Limit date {long_date(life.limit_date)}."
         )
-    event = Event()
-    event.add("dtstamp", timezone.now())
-    event.add("dtstart", due)
-    event.add("dtend", due + timedelta(days=1))
-    event.add("summary", one_line(f"Inspect {crack}" + (f" ({', '.join(flags)})" if flags else "")))
+    event = _event(life, f"Inspect {crack}" + (f" ({', '.join(flags)})" if flags else ""))
     places = (site.name, crack.asset.tag, crack.location)
     event.add("location", one_line(", ".join(filter(None, places))))
     event.add("description", one_line(" ".join(sentences)))
     event.add("status", "CONFIRMED" if current and life.next_inspection else "TENTATIVE")
-    event.add("transp", "TRANSPARENT")
     return event

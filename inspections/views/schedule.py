@@ -15,6 +15,7 @@ def page(request: HttpRequest, pk: int) -> HttpResponse:
     rows = page_of(request, lives.values_list("pk", flat=True))
     rows.object_list = [schedule.row(life) for life in schedule.with_cracks(list(rows))]
     context = {"site": site, "form": form, "rows": rows, "counts": status_counts(lives.order_by())}
+    context["most_events"] = schedule.MOST_EVENTS
     return render(request, "planning/schedule.html", context, status=400 if form.errors else 200)
 
 

@@ -6,6 +6,7 @@ import pytest
 from django.utils import timezone
 from icalendar import Calendar
 
+from inspections.planning import schedule
 from inspections.tasks import assess
 from inspections.tasks.runner import drain
 
@@ -77,6 +78,13 @@ def test_the_calendar_has_an_all_day_event_for_each_crack(plant, site):
         ("Inspect pending (result pending)", day(95), "TENTATIVE"),
         ("Inspect failed (result failed)", day(99), "TENTATIVE"),
     ]
+
+
+def test_a_calendar_that_is_cut_short_says_so(plant, site, monkeypatch):
+    monkeypatch.setattr(schedule, "MOST_EVENTS", 2)
+    *kept, last = events(plant, site)
+    assert (len(kept), last["dtstart"].dt) == (2, day(90))
+    assert last["summary"].startswith("3 more inspections")
 
 
 def test_a_new_reading_moves_the_same_event(plant, site):

@@ -135,7 +135,9 @@ def test_blocks_and_pressure_records_scale_with_their_peak(plant, recorded):
     assert "min_pressure_mpa" in ask(plant, "what-if", status=400, min_pressure_mpa=2)
 
 
-@pytest.mark.parametrize("colony", [None, {"rows": 1, "cracks_per_row": 3, "spacing_along_mm": 22.5}])
+@pytest.mark.parametrize(
+    "colony", [None, {"rows": 1, "cracks_per_row": 3, "spacing_along_mm": 22.5}]
+)
 def test_a_surface_crack_goes_on_from_the_shape_it_has_today(plant, colony):
     steel = plant.add_material(paris_c_mm=1e-7)
     edit(plant.segment, material=steel, critical_basis="operating")
