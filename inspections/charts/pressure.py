@@ -59,7 +59,7 @@ def damage_figure(report: dict[str, Any], exponent: float) -> Figure:
         }
 
     return figure(
-        f"Each band's share of the cycles and of the damage, which goes as range^{exponent:g}.",
+        f"Shares of cycles and of damage, which goes as the range to the power {exponent:g}.",
         [
             bars("Cycles", spectrum.counts / spectrum.cycles, GREY),
             bars("Damage", spectrum.damage_shares(exponent), ORANGE),

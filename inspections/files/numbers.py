@@ -88,7 +88,7 @@ class NumberColumn:
     def _add_plain(self, cells: Sequence[Any]) -> bool:
         """The quick way through a long record, once its decimal mark is known."""
         known = self._marks.chosen_decimal or "".join(self._marks.decimal)
-        mark = known or ("." if self._marks.delimiter == "," and len(cells) > 1000 else "")
+        mark = known or ("." if self._marks.delimiter == "," and len(cells) > 200 else "")
         if mark not in _OTHER_MARK or self._whole:
             return False
         try:

@@ -4,7 +4,6 @@ from array import array
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from datetime import datetime, timedelta
-from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -32,7 +31,6 @@ COLUMNS = (
     Column("time", _TIME_NAMES.split("|"), "date", required=False, units=TIME_UNITS),
     Column("time_of_day", ["time", "время", "час"], "clock", required=False),
 )
-_BATCH_ROWS = 20_000
 _FULL_VACUUM_MPA = -0.102
 
 
@@ -116,13 +114,13 @@ def _read_rows(
     pressures = NumberColumn(marks)
     times = TimeColumn(layout, marks) if "time" in layout.indices else None
     numbers = array("i")
-    stream = layout.table.rows()
     width = len(layout.table.headings)
-    while batch := list(islice(stream, _BATCH_ROWS)):
-        too_long = [layout.overflow(number, row) for number, row in batch if len(row) > width]
-        if problems := [problem for problem in too_long if problem]:
+    for batch_numbers, batch in layout.table.batches():
+        if max(map(len, batch)) > width and (
+            problems := list(filter(None, map(layout.overflow, batch_numbers, batch)))
+        ):
             raise FileError(problems[:20])
-        numbers.extend([number for number, _ in batch])
+        numbers.extend(batch_numbers)
         cells = {key: _cells(batch, index) for key, index in layout.indices.items()}
         pressures.add(cells["pressure"])
         if times:
@@ -136,8 +134,8 @@ def _read_rows(
     return np.array(numbers, dtype=np.int32), pressures.values(), times
 
 
-def _cells(batch: list[tuple[int, Row]], index: int) -> list[Any]:
-    return [row[index] if index < len(row) else "" for _, row in batch]
+def _cells(batch: list[Row], index: int) -> list[Any]:
+    return [row[index] if index < len(row) else "" for row in batch]
 
 
 def _usable(

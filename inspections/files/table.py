@@ -5,7 +5,8 @@ from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
-from itertools import islice
+from itertools import compress, islice
+from operator import itemgetter
 from typing import Any, Protocol
 
 from inspections.files import text, workbook
@@ -17,6 +18,8 @@ from inspections.files.units import unit_named
 from lifecalc.basics import Notice
 
 Row = list[Any]
+# Few enough that a batch is gone before the garbage collector looks at it.
+_BATCH_ROWS = 500
 _STARTS_AS_DATE = re.compile(r"\s*\d{1,4}[-./]\d\d?[-./]\d")
 
 
@@ -59,21 +62,30 @@ class Table:
     questions: Sequence[Problem] = ()
 
     def rows(self) -> Iterator[tuple[int, Row]]:
-        """(row number, cells) under the heading, without blank rows or repeats of the heading."""
-        rows = self.all_rows()
-        heading_rows = list(islice(rows, self.header_row))[-2:]
+        for numbers, rows in self.batches():
+            yield from zip(numbers, rows, strict=True)
+
+    def batches(self) -> Iterator[tuple[Sequence[int], list[Row]]]:
+        """Row numbers and rows under the heading, without blank rows or repeats of the heading."""
+        stream = self.all_rows()
+        heading_rows = list(islice(stream, self.header_row))[-2:]
         heading_rows = [row for row in heading_rows if _fits(row, self.headings)]
-        count = 0
-        for number, row in enumerate(rows, self.header_row + 1):
-            first = row[0] if row else ""
-            if (first == "" or str(first).isspace()) and all(map(is_blank, row)):
-                continue
-            if row in heading_rows:
-                continue
-            count += 1
+        start, count = self.header_row + 1, 0
+        while rows := list(islice(stream, _BATCH_ROWS)):
+            numbers: Sequence[int] = range(start, start + len(rows))
+            start += len(rows)
+            if not _all_start_filled(rows) or any(row in rows for row in heading_rows):
+                keep = [not all(map(is_blank, row)) and row not in heading_rows for row in rows]
+                numbers, rows = list(compress(numbers, keep)), list(compress(rows, keep))
+            count += len(rows)
             if count > self.max_rows:
                 raise _too_many_rows(self.max_rows)
-            yield number, row
+            if rows:
+                yield numbers, rows
+
+
+def _all_start_filled(rows: list[Row]) -> bool:
+    return all(rows) and all(map(str.strip, map(str, map(itemgetter(0), rows))))
 
 
 def is_blank(cell: Any) -> bool:
@@ -136,8 +148,7 @@ def _in_workbook(data: bytes, columns: Sequence[Column], choices: Choices, limit
 def _in_text(data: bytes, columns: Sequence[Column], choices: Choices, limits: Limits) -> Table:
     encoding = text.detect_encoding(data, choices.encoding)
     text.check_line_lengths(data)
-    # Twice the limit leaves room for blank lines; the rows themselves are counted as they are read.
-    if max(data.count(b"\n"), data.count(b"\r") // 2) > 2 * limits.max_rows + HEADER_SEARCH_ROWS:
+    if text.surely_more_rows(data, limits.max_rows + HEADER_SEARCH_ROWS):
         raise _too_many_rows(limits.max_rows)
     notices = []
     if encoding in ("cp1251", "cp1252") and not choices.encoding:

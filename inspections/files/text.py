@@ -7,6 +7,8 @@ import re
 from collections.abc import Iterator
 from itertools import islice
 
+import numpy as np
+
 from inspections.files.limits import MAX_LINE_BYTES
 from inspections.files.problems import FileError, Problem
 
@@ -107,6 +109,16 @@ def check_line_lengths(data: bytes) -> None:
         end = start + MAX_LINE_BYTES
         if data.find(b"\n", start, end) < 0 and data.find(b"\r", start, end) < 0:
             raise FileError(f"A line is over {MAX_LINE_BYTES:,} bytes long. {_NOT_A_TABLE}")
+
+
+def surely_more_rows(data: bytes, most: int) -> bool:
+    """For a quick refusal. Allows as many lines again for blanks and cells of several lines."""
+    lines = max(data.count(b"\n"), data.count(b"\r") // 2)
+    if lines > 2 * most or lines <= most or b'"' in data:
+        return lines > 2 * most
+    letters = np.frombuffer(data, dtype=np.uint8)
+    first_letters = letters[1:][letters[:-1] == ord("\n")]
+    return bool(np.isin(first_letters, list(b"\0\r\n\t ,;|"), invert=True).sum() > most)
 
 
 def text_rows(data: bytes, encoding: str, delimiter: str) -> Iterator[list[str]]:

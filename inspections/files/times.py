@@ -1,6 +1,7 @@
 """The time column of a long record, read batch by batch into seconds."""
 
 import math
+import re
 from array import array
 from collections.abc import Sequence
 from datetime import UTC, datetime, time, timedelta
@@ -21,6 +22,7 @@ DAY_S = 86400.0
 TIME_UNITS = DURATION_S | {"Excel date": DAY_S}
 EPOCH = datetime(1970, 1, 1)  # noqa: DTZ001
 _EXCEL_DAY_OF_EPOCH = 25569
+_ENDS_IN_CLOCK = re.compile(r"\d[ T]\d\d:\d\d:\d\d\Z")
 _UNIX_SECONDS = (6e8, 4e9)
 _LONGEST_RECORD_S = 300 * 365 * DAY_S
 
@@ -87,7 +89,29 @@ class TimeColumn:
                     break
         return cells
 
+    def _even_dates(self, cells: Sequence[Any]) -> Array | None:
+        """The quick way, for cells of one length that end in hh:mm:ss: each day is read once."""
+        try:
+            text = "".join(cells).encode("ascii")
+        except (TypeError, UnicodeEncodeError):
+            return None
+        if len(set(map(len, cells))) > 1 or not _ENDS_IN_CLOCK.search(cells[0]):
+            return None
+        letters = np.frombuffer(text, dtype=np.uint8).reshape(len(cells), -1)
+        digits = letters[:, [-8, -7, -5, -4, -2, -1]] - np.uint8(ord("0"))
+        clocks = digits[:, 0::2] * 10.0 + digits[:, 1::2]
+        same_marks = (letters[:, [-9, -6, -3]] == letters[0, [-9, -6, -3]]).all()
+        if not same_marks or (digits > 9).any() or (clocks >= [24, 60, 60]).any():
+            return None
+        new_day = np.append(True, (letters[1:, :-9] != letters[:-1, :-9]).any(axis=1))
+        days = np.array(
+            [self._date(f"{cells[i][:-8]}00:00:00") for i in np.flatnonzero(new_day).tolist()]
+        )
+        return days[new_day.cumsum() - 1] + (clocks * [3600, 60, 1]).sum(axis=1)
+
     def _dates(self, cells: Sequence[Any]) -> Array:
+        if (even := self._even_dates(cells)) is not None:
+            return even
         try:
             moments = list(map(datetime.fromisoformat, cells))
             if min(moments).year >= 1900 and max(moments).year <= 2200:

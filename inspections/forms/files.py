@@ -136,7 +136,7 @@ class SheetMappingForm(MappingForm):
                 coerce=int,
                 required=False,
             )
-            by_depth = "Surface if it has a depth, else through-wall"
+            by_depth = "Surface if it has a depth"
             self.select("new_cracks_kind", "Kind of the new cracks", by_depth, NEW_CRACK_KINDS)
 
 

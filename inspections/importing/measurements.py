@@ -11,6 +11,7 @@ from django.utils import timezone
 from simple_history.utils import bulk_create_with_history
 
 from inspections import recording
+from inspections.bulk import insert_many
 from inspections.files.layout import Layout
 from inspections.files.measurements import DECIMALS, SheetReading, lay_out_sheet, read_sheet
 from inspections.files.problems import FileError, Problem
@@ -168,10 +169,10 @@ def _compare_with_stored(sheet: CheckedSheet) -> None:
     stored: list[Measurement] = []
     for batch in batches(sorted({r.crack_id for r in sheet.readings if r.crack_id > 0})):
         stored += Measurement.objects.filter(crack__in=batch).order_by()
-    outcomes = recording._sort_out_repeats(sheet.readings, stored, skip_withdrawn=True)
+    outcomes = recording.sort_out_repeats(sheet.readings, stored, skip_withdrawn=True)
     sheet.is_new = [outcome.created for outcome in outcomes]
     fresh = {i: outcome.measurement for i, outcome in enumerate(outcomes) if outcome.created}
-    for position, errors in recording._series_errors(fresh, stored).items():
+    for position, errors in recording.series_errors(fresh, stored).items():
         sheet.reject(sheet.lines[position], errors)
     series = defaultdict(list)
     for reading in stored:
@@ -231,6 +232,6 @@ def _create_cracks(sheet: CheckedSheet, user: Actor | None) -> None:
         crack.pk = None
     bulk_create_with_history(new, Crack, batch_size=1000, default_user=user)
     lives = [CrackLife(crack=crack, site_id=crack.site_id) for crack in new]
-    CrackLife.objects.bulk_create(lives, batch_size=1000)
+    insert_many(lives)
     for line, reading in zip(sheet.lines, sheet.readings, strict=True):
         reading.crack = sheet.cracks.by_tag[line.crack]

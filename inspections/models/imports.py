@@ -61,8 +61,9 @@ class UploadedTable(models.Model):
 
     site_path = "site"
     job_kind: str
+    page_name: str
 
-    site = models.ForeignKey("Site", models.CASCADE, related_name="+")
+    site = models.ForeignKey("inspections.Site", models.CASCADE, related_name="+")
     upload = models.OneToOneField(Upload, models.SET_NULL, null=True, related_name="+")
     file_name = models.CharField(max_length=255)
     choices = models.JSONField(default=dict)
@@ -81,6 +82,9 @@ class UploadedTable(models.Model):
 
     def __str__(self) -> str:
         return self.file_name
+
+    def get_absolute_url(self) -> str:
+        return reverse(self.page_name, args=[self.pk])
 
     @transaction.atomic
     def delete(self, *args: Any, **kwargs: Any) -> Any:
@@ -121,11 +125,9 @@ class UploadedTable(models.Model):
 
 class MeasurementImport(UploadedTable):
     job_kind = "import_measurements"
+    page_name = "import"
 
     objects = RestrictedQuerySet.as_manager()
-
-    def get_absolute_url(self) -> str:
-        return reverse("import", args=[self.pk])
 
     @property
     def why_fixed(self) -> str | None:

@@ -2,7 +2,6 @@ from typing import Any
 
 from django.core.exceptions import ValidationError
 from django.db import models, transaction
-from django.urls import reverse
 
 from inspections.models.access import RestrictedQuerySet
 from inspections.models.imports import FileState, UploadedTable
@@ -16,13 +15,11 @@ class PressureRecord(UploadedTable):
     """A segment's pressure history, counted. Once applied, it replaces the stated load."""
 
     job_kind = "count_pressure"
+    page_name = "pressure-record"
 
     segment = models.ForeignKey(Segment, models.PROTECT, related_name="pressure_records")
 
     objects = RestrictedQuerySet.as_manager()
-
-    def get_absolute_url(self) -> str:
-        return reverse("pressure-record", args=[self.pk])
 
     @transaction.atomic
     def delete(self, *args: Any, **kwargs: Any) -> Any:
@@ -37,7 +34,7 @@ class PressureRecord(UploadedTable):
 
     @property
     def why_fixed(self) -> str | None:
-        return IN_USE if self.in_use else super().why_fixed
+        return super().why_fixed or (IN_USE if self.in_use else None)
 
     @transaction.atomic
     def apply(self, user: Any = None) -> None:

@@ -13,7 +13,7 @@ from inspections.files.columns import Column, read_columns
 from inspections.files.limits import Limits
 from inspections.files.measurements import read_measurements
 from inspections.files.problems import FileError
-from inspections.files.table import Choices
+from inspections.files.table import Choices, open_table
 from inspections.files.writer import csv_chunks, write_xlsx
 
 SAMPLES = Path(__file__).parent / "samples"
@@ -199,6 +199,9 @@ def test_limits_are_named_when_passed(monkeypatch):
     wanted = [Column("x")]
     with pytest.raises(FileError, match="more than 2 rows"):
         read_columns("x\n1\n2\n3", wanted, limits=Limits(100, 2))
+    with pytest.raises(FileError, match="more than 300 rows"):
+        open_table("x\n" + "1\n" * 500, wanted, Choices(), Limits(10_000, 300))
+    assert read_columns("x\n" + "1\n\n" * 300, wanted, limits=Limits(10_000, 300)).values["x"]
     with pytest.raises(FileError, match="limit of 1 MB"):
         read_columns(io.BytesIO(b"1\n" * 600_000), wanted, limits=Limits(1_000_000, 2))
     far_cell = xlsx([["x"]], edit=lambda sheet: sheet.cell(1_000_000, 16_000, 1))

@@ -139,6 +139,14 @@ def test_a_long_record_reads_alike_in_every_batch():
     assert history(text).pressures_mpa.tolist() == values.tolist()
 
 
+def test_evenly_written_times_are_checked_like_any_others():
+    text = "time;p_bar\n28.02.2024 23:59:59;1\n29.02.2024 00:00:01;2\n"
+    assert history(text).seconds.tolist() == [0, 2]
+    for bad in ("30.02.2024 00:00:02", "29.02.2024 24:00:02", "29.02.2024 00:0x:02"):
+        with pytest.raises(FileError, match="Row 4"):
+            history(f"{text}{bad};3")
+
+
 CELLS = ["", "1", "2.5", "1,234", "-9999", "1e308", "x", "2024-03-14 10:00", "10:00", "3/4/24"]
 
 

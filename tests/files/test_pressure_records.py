@@ -71,6 +71,14 @@ def test_the_limit_takes_the_larger_of_the_peak_and_the_stated_maximum(plant, pe
     assert critical_mm == pytest.approx(41.681, rel=1e-3) if as_stated else critical_mm < 35
 
 
+def test_axial_stresses_that_the_record_cannot_follow_are_named(plant):
+    axial = {"max_axial_stress_mpa": 90, "min_axial_stress_mpa": 0}
+    block = {"max_pressure_mpa": 6, "min_pressure_mpa": 1, "count": 1, **axial}
+    plant.segment = plant.add_segment("P-2", load_blocks=[block], **axial)
+    codes = {w["code"] for w in upload(plant, hourly([10, 60])).json()["report"]["warnings"]}
+    assert {"axial_stress_every_cycle", "block_axial_stress_dropped"} < codes
+
+
 def test_a_year_long_record_gets_no_warning(plant):
     text = hourly([10, 60] * 200).replace("time_h", "time_d")
     assert upload(plant, text).json()["report"]["warnings"] == []

@@ -79,7 +79,7 @@ class Command(BaseCommand):
 
     def _read_leniently(self, options: dict[str, Any], choices: Json) -> PressureHistory:
         data = file_options.read_file(options["file"], PRESSURE_RECORD)
-        notices = []
+        notices: list[Notice] = []
         while True:
             try:
                 layout = lay_out_record(data, file_choices(choices))

@@ -1,3 +1,5 @@
+import io
+import sys
 from datetime import time
 from typing import Any
 
@@ -81,6 +83,8 @@ class Command(BaseCommand):
             is_day = line.measured_at.tzinfo is None and line.measured_at.time() == time()
             moment = line.measured_at.date() if is_day else reading.measured_at
             rows.append((line.crack, moment, reading.length_mm, reading.depth_mm))
+        if isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(encoding="utf-8")  # A pipe's code page may lack a tag's letters.
         headings = ("crack", "measured_at", "length_mm", "depth_mm")
         for chunk in csv_chunks(headings, rows, line_end="\n"):
             self.stdout.write(chunk, ending="")
