@@ -15,6 +15,8 @@ from lifecalc import InputError
 from lifecalc.calibrated.history import DEFAULT_SD_SHARE
 
 MOST_COMPARISONS = 5
+# Replays run while the page loads.
+MOST_READINGS_TO_REPLAY = 1000
 
 
 @dataclass(frozen=True)
@@ -54,6 +56,8 @@ def comparisons(assessment: Assessment) -> list[Comparison]:
     rows = []
     for index in reversed(starts):
         assessment_id = latest.get(case.times[index - 1].isoformat())
+        if not assessment_id and index > MOST_READINGS_TO_REPLAY:
+            continue
         try:
             result = stored[assessment_id] if assessment_id else _replay(case, index)
         except InputError:

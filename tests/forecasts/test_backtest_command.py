@@ -5,7 +5,10 @@ import json
 import pytest
 from django.core.management import CommandError, call_command
 
-from tests.forecasts.growing import true_life
+from inspections.files.specimens import read_specimens
+from inspections.tasks.recalibrate import request_refit
+from lifecalc.calibrated.backtest import Protocol, backtest
+from tests.forecasts.growing import custom_crack, true_life
 
 
 def run(*arguments):
@@ -62,3 +65,19 @@ def test_a_bad_row_is_named(tmp_path):
     (tmp_path / "bad.csv").write_text("specimen,cycles,size\n1,0,5\n1,100,-5\n")
     with pytest.raises(CommandError, match='Row 3, column "size"'):
         run(tmp_path / "bad.csv")
+
+
+def test_the_backtest_scores_what_the_application_would_have_said(plant, tests_in_inches):
+    specimens = read_specimens(tests_in_inches.read_bytes())
+    protocol = Protocol(19, 20_000, 0.05, stress_range_mpa=5 * 105.5 / 8)
+    cracks = [custom_crack(plant, specimen.name, size_limit_mm=19) for specimen in specimens]
+    histories = protocol.readings(specimens[0])[:3], protocol.readings(specimens[1])
+    for crack, readings in zip(cracks, histories, strict=True):
+        for index, row in enumerate(readings):
+            plant.add_reading(row.size_mm, 99 - index, crack, cycles=row.cycles, sizing_sd_mm=0.05)
+    cases = backtest(specimens, protocol)
+    alone, with_siblings = next(cases).lower_cycles, next(cases).lower_cycles
+    assert plant.life(cracks[0])["calibrated"]["lower_cycles"] == pytest.approx(alone, rel=1e-3)
+    request_refit(plant.site)
+    block = plant.life(cracks[0])["calibrated"]
+    assert block["lower_cycles"] == pytest.approx(with_siblings, rel=1e-3)

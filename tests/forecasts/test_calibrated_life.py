@@ -186,3 +186,15 @@ def test_the_book_life_stands_if_the_earlier_service_does_not_shorten_it(plant, 
     life = plant.life()
     assert life["remaining_cycles"] == life["paris"]["cycles"]
     assert "harsher_service_since_reading" not in codes(life)
+
+
+def test_a_surface_crack_follows_its_depth_and_feels_a_change_of_axial_stress(plant):
+    crack = plant.add_crack("S", kind="surface", orientation="circumferential")
+    for depth_mm, age_days in ((1.0, 900), (1.2, 600), (1.45, 300), (1.75, 0)):
+        plant.add_reading(4 * depth_mm, age_days, crack, depth_mm=depth_mm, sizing_sd_mm=0.02)
+    before = plant.life(crack)
+    assert before["governed_by"] == "calibrated"
+    assert before["calibrated"]["band"]["median_mm"][0] == pytest.approx(1.75, abs=0.03)
+    # Doubles the stress range across the crack.
+    change_load(plant, max_axial_stress_mpa=5 * 105.5 / 16, min_axial_stress_mpa=0)
+    assert plant.life(crack)["remaining_cycles"] < before["remaining_cycles"] / 2**3
