@@ -60,7 +60,7 @@ class Alert(models.Model):
     @property
     def headline(self) -> str:
         if self.kind == self.Kind.STATUS_WORSENED:
-            return f"Now {self.get_status_display()}"
+            return f"Became {self.get_status_display()}"
         return self.get_kind_display().capitalize()
 
 

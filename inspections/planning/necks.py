@@ -38,8 +38,7 @@ class NeckOutlook(Outlook):
     @cached_property
     def _calibration(self) -> Calibration:
         """Always under the present load: a heavier one would pass for a tougher steel."""
-        service = service_of(self.case)
-        return calibrate(self._vessel, service.readings, since_new=service.can_calibrate)
+        return service_of(self.case).calibration(self._vessel)
 
     @property
     def pressures(self) -> Pressures:

@@ -1,5 +1,6 @@
 """The outlook of a crack on a pipe segment."""
 
+from datetime import datetime
 from functools import cached_property, partial
 
 import numpy as np
@@ -64,6 +65,8 @@ class PipeOutlook(Outlook):
 
     def lives_if_changed(self, pressures: Pressures) -> LivesFromToday:
         future = {**self._steady, "segment": segment_under(self._steady["segment"], pressures)}
+        if self._has_come_to_rest:
+            future["segment"]["earlier_loads"] = self.case.asset["earlier_loads"]
         after = evaluate(self.inputs, future)
         limit_mm = after["critical_size_mm"]
         if after["assessed_size_mm"] >= limit_mm:
@@ -71,11 +74,13 @@ class PipeOutlook(Outlook):
         before = self._present_load_up_to(limit_mm)
         estimates: dict[str, float | None] = {}
         for name, cycles in after["estimates"].items():
-            if name == self._book:
-                estimates[name] = self._book_life(future)
-            elif name == "brown":
+            if name == "brown":
                 left = None if cycles is None else max(cycles - self._cycles_spent(name), 0.0)
                 estimates[name] = left and left * self._brown_factor(before, after, future)
+            elif self._has_come_to_rest:
+                estimates[name] = cycles and max(cycles - self.cycles_run, 0.0)
+            elif name == self._book:
+                estimates[name] = self._book_life(future)
             else:
                 estimates[name] = self._share_left_of(name, before["estimates"].get(name), cycles)
         return LivesFromToday(estimates, limit_mm, notices_of(after))
@@ -83,6 +88,14 @@ class PipeOutlook(Outlook):
     @property
     def _book(self) -> str:
         return self.inputs["material"]["growth_law"]
+
+    @cached_property
+    def _has_come_to_rest(self) -> bool:
+        """The load changed after the reading to one with no growth, so no curve shows what came
+        before. The new load then counts from the reading, or the earlier ones if harsher."""
+        changes = (datetime.fromisoformat(x["until"]) for x in self.case.asset["earlier_loads"])
+        at_rest = self.result[self._book]["cycles"] is None
+        return at_rest and any(until > self.case.times[-1] for until in changes)
 
     @cached_property
     def _steady(self) -> Json:

@@ -98,7 +98,8 @@ def highest_pressure(
         answer |= _outcome(outlook, replace(present, max_mpa=found_mpa), rate)
         explanation = (
             f"The highest pressure at which the crack lasts beyond {long_date(day)} is "
-            f"{found_mpa:g} MPa, from today, at {significant(rate)} cycles a year."
+            f"{found_mpa:g} MPa, from today, at {significant(rate)} cycles a year. It leaves "
+            "no margin beyond that of the governing estimate."
         )
     if "brown" in outlook.result["estimates"]:
         without_mpa = search.highest_mpa(ignoring="brown")

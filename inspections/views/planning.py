@@ -26,10 +26,11 @@ def _form(request: HttpRequest, standing: Standing, with_load: bool) -> Planning
 
 def _for_card(standing: Standing, answer: Json) -> Json:
     """Adds each estimate's date, and drops the warnings that the page already shows."""
-    known = standing.outlook.result["warnings"] if standing.outlook else []
+    shown = standing.outlook.result["warnings"] if standing.outlook else []
+    known = {warning["code"] for warning in shown}
     lives = sorted((answer.get("estimates") or {}).items(), key=lambda e: (e[1] is None, e[1]))
     return answer | {
-        "warnings": [warning for warning in answer["warnings"] if warning not in known],
+        "warnings": [warning for warning in answer["warnings"] if warning["code"] not in known],
         "rows": [
             (name, cycles, date_after(timezone.localdate(), cycles, answer["cycles_per_year"]))
             for name, cycles in lives

@@ -66,7 +66,7 @@ def test_engineers_and_managers_get_one_message_each(plant, server):
     plant.add_reading(3.0)
     run_everything()
     assert sorted(server.recipients) == BOTH
-    assert server.inbox[0]["Subject"] == "[Flawtrack] Test site: C-1, now critical"
+    assert server.inbox[0]["Subject"] == "[Flawtrack] Test site: C-1, became critical"
     assert f"https://flawtrack.plant.test/cracks/{plant.crack.pk}/" in server.inbox[0].get_content()
     assert not AlertMail.objects.exists()
 
@@ -86,7 +86,7 @@ def test_mail_waits_for_a_server_that_is_down(plant, server, wait):
     run_everything()
     assert [row.attempts for row in AlertMail.objects.all()] == [1, 1]
     page = plant.browser().get("/alerts/").text
-    assert "Now Critical" in page
+    assert "Became Critical" in page
     assert "could not be delivered" in page
     server.down = False
     wait(seconds=31)
@@ -146,7 +146,7 @@ def test_one_edit_that_worsens_many_cracks_is_one_message(plant, server):
     assert server.inbox == []
     run_everything()
     assert sorted(server.recipients) == BOTH
-    assert server.inbox[0]["Subject"].endswith("M-59, now critical, and 59 more")
+    assert server.inbox[0]["Subject"].endswith("M-59, became critical, and 59 more")
 
 
 def test_a_site_that_is_never_quiet_still_gets_its_mail(plant, server, wait):

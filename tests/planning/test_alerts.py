@@ -39,10 +39,10 @@ def measured(plant):
 def test_time_alone_raises_each_alert_on_its_day_and_once(measured, wait):
     expected, today = [], 0
     for day, headline in [
-        (271, "Now Watch"),
+        (271, "Became Watch"),
         (501, "Inspection overdue"),
-        (821, "Now Act"),
-        (1000, "Now Critical"),
+        (821, "Became Act"),
+        (1000, "Became Critical"),
     ]:
         wait(days=day - 1 - today)
         assert told() == expected
@@ -57,15 +57,15 @@ def test_time_alone_raises_each_alert_on_its_day_and_once(measured, wait):
 def test_only_a_worsening_is_told_and_again_after_a_recovery(measured):
     for days in (100, 90, 400):
         leave_days(measured, days)
-        assert told() == ["Now Act"]
+        assert told() == ["Became Act"]
     leave_days(measured, 100)
-    assert told() == ["Now Act", "Now Act"]
+    assert told() == ["Became Act", "Became Act"]
     assert [alert.previous_status for alert in Alert.objects.order_by("pk")] == ["ok", "watch"]
 
 
 def test_a_first_reading_past_the_limit_is_told(plant):
     plant.add_reading(3.0)
-    assert told() == ["Now Critical"]
+    assert told() == ["Became Critical"]
 
 
 def test_an_overdue_inspection_is_told_once_although_its_date_moves(plant, wait):
@@ -89,9 +89,9 @@ def test_a_failure_is_told_once_however_often_it_is_retried(measured, monkeypatc
         for _ in range(2):
             CrackLife.objects.invalidate()
             scan_for_alerts()
-            assert told() == ["Now Act", "Assessment failed"]
+            assert told() == ["Became Act", "Assessment failed"]
     CrackLife.objects.invalidate()
-    assert told() == ["Now Act", "Assessment failed"]
+    assert told() == ["Became Act", "Assessment failed"]
 
 
 def test_a_repaired_crack_is_silent_until_it_returns(measured, wait):
@@ -101,7 +101,7 @@ def test_a_repaired_crack_is_silent_until_it_returns(measured, wait):
     assert told() == []
     measured.crack.service_state = "in_service"
     measured.crack.save()
-    assert told() == ["Inspection overdue", "Now Critical"]
+    assert told() == ["Inspection overdue", "Became Critical"]
 
 
 def test_a_pending_result_is_waited_for_but_not_for_ever(measured, wait):
@@ -113,7 +113,7 @@ def test_a_pending_result_is_waited_for_but_not_for_ever(measured, wait):
     wait(minutes=61)
     scan_for_alerts()
     assert "still pending" in Alert.objects.get().message
-    assert told() == ["Now Watch"]
+    assert told() == ["Became Watch"]
 
 
 def test_a_scan_that_dies_halfway_loses_and_doubles_nothing(measured, wait, monkeypatch):
@@ -123,7 +123,7 @@ def test_a_scan_that_dies_halfway_loses_and_doubles_nothing(measured, wait, monk
         with pytest.raises(ZeroDivisionError):
             scan_for_alerts()
     assert AlertMark.objects.get().status == "ok"
-    assert told() == ["Now Watch"]
+    assert told() == ["Became Watch"]
 
 
 def test_a_scan_overtaken_by_another_raises_nothing(measured, wait, monkeypatch):
@@ -136,7 +136,7 @@ def test_a_scan_overtaken_by_another_raises_nothing(measured, wait, monkeypatch)
     wait(days=300)
     batches = raising.batches
     monkeypatch.setattr(raising, "batches", after_a_rival_scan)
-    assert told() == ["Now Watch"]
+    assert told() == ["Became Watch"]
 
 
 def test_a_scan_with_nothing_new_is_one_query(measured, django_assert_num_queries):
@@ -179,7 +179,7 @@ def test_engineers_and_managers_see_the_count_on_every_page(plant):
 
 def test_acknowledging_all_spares_what_was_not_shown(plant):
     plant.add_reading(3.0, age_days=5)
-    assert told() == ["Inspection overdue", "Now Critical"]
+    assert told() == ["Inspection overdue", "Became Critical"]
     seen = {"up_to": plant.browser().get("/alerts/").context["newest_id"]}
     plant.add_reading(3.0, crack=plant.add_crack("later"))
     told()

@@ -183,6 +183,13 @@ def test_a_harsher_load_since_the_reading_is_charged_once(watched):
     assert after == pytest.approx(before, rel=0.15)
 
 
+@pytest.mark.parametrize("interim_mpa", [1, 3.5])
+def test_going_back_to_a_load_keeps_the_growth_from_before_it_was_eased(old, interim_mpa):
+    edit(old.segment, max_pressure_mpa=interim_mpa)
+    answer = ask(old, "what-if", max_pressure_mpa=6)
+    assert answer["cycles_from_today"] == pytest.approx(LEFT_CYCLES, rel=1e-3)
+
+
 def test_a_life_that_is_spent_cannot_be_bought_back(plant):
     edit(plant.segment, critical_basis="operating")
     plant.add_reading(1.05 * plant.life()["critical_size_mm"], age_days=3)
