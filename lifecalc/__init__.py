@@ -10,14 +10,17 @@ from lifecalc.calibrated import MaterialPrior, calibrated_forecast
 from lifecalc.geometries.through_wall import ThroughWallCrack
 from lifecalc.governing import governing_life
 from lifecalc.growth import closed_form_life, growth_path, integrated_life
+from lifecalc.laws.crack_opening import CrackOpeningLaw
 from lifecalc.laws.paris import ParisLaw
 from lifecalc.loads import Load, LoadStep
 from lifecalc.material import Material
 from lifecalc.pipe import Pipe
 from lifecalc.readings import Reading
-from lifecalc.surface import Shape, SurfaceCrack, surface_life
+from lifecalc.surface import Colony, Shape, SurfaceCrack, surface_life
 
 __all__ = [
+    "Colony",
+    "CrackOpeningLaw",
     "InputError",
     "Load",
     "LoadStep",

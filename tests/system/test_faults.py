@@ -58,7 +58,7 @@ def held_worker(app, point, start_work):
 def upload_sheet(app, site, tags):
     start = datetime(2020, 1, 1, tzinfo=UTC)
     rows = [
-        f"{tags[row % len(tags)]},{(start + timedelta(hours=row)).isoformat()},{1 + row / 10_000:.4f}"
+        f"{tags[row % len(tags)]},{start + timedelta(hours=row)},{1 + row / 10_000:.4f}"
         for row in range(IMPORTED_ROWS)
     ]
     files = {"file": ("sheet.csv", "\n".join(["crack,measured_at,length_mm", *rows]))}
@@ -125,7 +125,7 @@ def test_readings_and_results_go_on_while_the_broker_fails(app, fault):
         body = {
             "crack": crack,
             "length_mm": lengths_mm[step],
-            "measured_at": iso_days_ago(400 - 100 * step),
+            "measured_at": f"{2020 + step}-01-01T00:00Z",
         }
         assert app.session.post(f"{app.url}/api/v1/measurements/", json=body, timeout=3).ok
 

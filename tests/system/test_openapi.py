@@ -7,7 +7,8 @@ from pathlib import Path
 
 from tests.support.running import running_app
 
-CHECKS = "not_a_server_error,status_code_conformance,content_type_conformance,response_schema_conformance"
+CHECKS = "not_a_server_error,status_code_conformance,"
+CHECKS += "content_type_conformance,response_schema_conformance"
 EXAMPLES = os.environ.get("FLAWTRACK_TEST_EXAMPLES", "4")
 
 
