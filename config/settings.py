@@ -198,6 +198,7 @@ SPECTACULAR_SETTINGS = {
         "JobState": "inspections.models.Job.State",
         "CrackKind": "inspections.kinds.choices",
         "FileState": "inspections.models.imports.FileState",
+        "AlertKind": "inspections.models.alerts.Alert.Kind",
         "LifeState": "inspections.models.LifeState",
     },
     "SWAGGER_UI_DIST": "SIDECAR",

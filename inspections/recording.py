@@ -11,6 +11,7 @@ from django.core.exceptions import ValidationError
 from django.db import transaction
 from django.utils import timezone
 
+from inspections.bulk import insert_many
 from inspections.models import Actor, CrackLife, Measurement, MeasurementChange
 from inspections.models.lives import batches, invalidate_locked
 from inspections.models.measurements import READING_FIELDS
@@ -61,8 +62,9 @@ def record(
 ) -> list[Recorded]:
     """Stores all of the unsaved `readings` or none, and queues one assessment per crack.
 
-    The caller checks the user's role. With `skip_withdrawn`, values that were once stored and
-    then voided or corrected count as repeats, so that a file's second import cannot revive them.
+    The caller checks the user's role. `skip_withdrawn` is for files: values that were voided or
+    corrected count as repeats, so that a second import cannot revive them, and for speed the
+    stored readings do not get their ids.
     """
     errors = {
         position: found
@@ -85,7 +87,10 @@ def record(
             reading.recorded_by = user
             if user and not reading.inspector:
                 reading.inspector = (user.get_full_name() or user.get_username())[:200]
-        Measurement.objects.bulk_create(fresh.values(), batch_size=2000)
+        if skip_withdrawn:
+            insert_many(list(fresh.values()))
+        else:
+            Measurement.objects.bulk_create(fresh.values(), batch_size=2000)
         invalidate_locked(sorted({reading.crack_id for reading in fresh.values()}))
     return outcomes
 
@@ -221,7 +226,3 @@ def series_errors(
                 )
                 errors.setdefault(blamed, {})["cycles"] = [cause]
     return errors
-
-
-# Until the importer has taken up the public names.
-_sort_out_repeats, _series_errors = sort_out_repeats, series_errors

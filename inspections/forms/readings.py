@@ -42,6 +42,8 @@ class _ReadingFields(ModelForm):
         for name in self.fields.keys() & {"length_mm", "depth_mm", "cycles", "sizing_sd_mm"}:
             self.fields[name].widget.attrs["inputmode"] = "decimal"
         self.fields["length_mm"].widget.attrs["autofocus"] = True
+        if self.instance.crack.vessel_id:
+            self.fields["cycles"].label = "Cycles since new"
         self.fields["measured_at"].label = f"Measured at ({timezone.get_current_timezone_name()})"
 
     def needs_confirmation(self) -> bool:
