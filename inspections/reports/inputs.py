@@ -1,21 +1,25 @@
 """Stored inputs as tables. It prints whatever was stored, so a new field needs no change here."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 from typing import Any
 
+import numpy as np
 from django.db import models
 from django.utils.text import capfirst
 
 from inspections.kinds.base import Json
 from inspections.models import Crack, Material, Segment, Site, Vessel
 from inspections.necks.inputs import PROPERTIES, property_label
+from inspections.numbers import significant
 from inspections.reports.document import Column, Report
 from inspections.templatetags.display import day
 from lifecalc.neck.vessel import DEFAULT_SIGNS
 
 MOST_TABLE_ROWS = 200
 # The heading and the first record, in points.
-INPUTS_ROOM = 300
+INPUTS_ROOM = 220
+RANGE_CLASSES = 12
 _MODELS: dict[str, type[models.Model]] = {
     "crack": Crack,
     "segment": Segment,
@@ -24,7 +28,7 @@ _MODELS: dict[str, type[models.Model]] = {
     "site": Site,
 }
 # Links between records, which mean nothing on paper.
-_UNPRINTED = {"id", "site", "segment", "vessel", "material", "owner", "built_in", "record"}
+_UNPRINTED = {"id", "site", "segment", "vessel", "material", "owner", "built_in"}
 # A vessel has its own toughness and growth law; the material's beside them would mislead.
 _MATERIAL_OF_A_VESSEL = ("code", "name", "yield_strength_mpa", "source")
 _UNITS = {"_mpa_sqrt_m": "MPa√m", "_mpa": "MPa", "_mm": "mm", "_deg": "°"}
@@ -105,15 +109,7 @@ def _add_json(report: Report, value: Any) -> None:
     if isinstance(value, list):
         _add_rows(report, value)
         return
-    shown = {key: item for key, item in sorted(value.items()) if key not in _UNPRINTED}
-    report.facts(
-        (label(key), stated(item))
-        for key, item in shown.items()
-        if _is_filled(item) and not isinstance(item, list)
-    )
-    for item in shown.values():
-        if item and isinstance(item, list):
-            _add_rows(report, item)
+    report.facts((label(key), stated(item)) for key, item in sorted(value.items()))
 
 
 def _add_rows(report: Report, rows: Sequence[Json]) -> None:
@@ -142,8 +138,31 @@ def _add_fatigue(report: Report, properties: Json) -> None:
 
 
 def _add_spectrum(report: Report, spectrum: Json) -> None:
-    """Its warnings are among the result's."""
-    _add_json(report, {**spectrum, "warnings": None})
+    """Its hundreds of steps are summed by range. Its warnings are among the result's."""
+    steps = spectrum["steps"]
+    report.facts(
+        [
+            ("File", spectrum["name"]),
+            ("Cycles per year", significant(spectrum["cycles_per_year"], 4)),
+            ("Peak pressure (MPa)", significant(spectrum["peak_pressure_mpa"], 4)),
+        ]
+    )
+    ranges_mpa = [step["max_pressure_mpa"] - step["min_pressure_mpa"] for step in steps]
+    counts, edges_mpa = np.histogram(
+        ranges_mpa,
+        RANGE_CLASSES,
+        (0, max(ranges_mpa, default=0) or 1),
+        weights=[step["count"] for step in steps],
+    )
+    report.table(
+        [Column("Pressure range (MPa)", 1, True), Column("Cycles in the record", 1, True)],
+        (
+            (f"{significant(low)} to {significant(high)}", stated(count))
+            for (low, high), count in zip(pairwise(edges_mpa), counts.tolist(), strict=True)
+            if count
+        ),
+    )
+    report.note(f"Summed from the {len(steps):,} load steps that the calculation used.")
 
 
 def _add_earlier_loads(report: Report, loads: Sequence[Json]) -> None:

@@ -44,7 +44,8 @@ ESTIMATES = {
     ),
     "crack_opening": (
         "The crack-opening life integrates dN/da = A [(λ0/(λ0 − λ))^m − 1], where λ falls as the "
-        "crack's tip opens, from the largest reading to the critical size."
+        "crack's tip opens, from the largest reading to the critical size. The equation is "
+        "reconstructed from an incomplete source, and does not reproduce that source's lives."
     ),
     "brown": (
         "Brown's forecast fits a straight line to the readings, giving older ones less weight. A "

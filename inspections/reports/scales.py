@@ -8,6 +8,7 @@ from typing import Any
 
 MOST_TICKS = 7
 _SUPERSCRIPTS = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_MINUTES_PER_DAY = 1440
 _LAST_DAY = date.max.toordinal()
 
 Tick = tuple[float, str]
@@ -64,6 +65,16 @@ def _log_ticks(low: float, high: float) -> list[Tick]:
     return [(math.log10(value), number_label(value)) for value in values if value > 0]
 
 
+def _clock_ticks(low: float, high: float) -> list[Tick]:
+    start, end = low * _MINUTES_PER_DAY, high * _MINUTES_PER_DAY
+    step = next(step for step in (1, 5, 15, 30, 60, 180, 360, 720) if end - start <= 6 * step)
+    ticks = []
+    for minutes in range(math.ceil(start / step) * step, math.floor(end) + 1, step):
+        time = datetime.min + timedelta(days=-1, minutes=minutes)  # noqa: DTZ901
+        ticks.append((minutes / _MINUTES_PER_DAY, f"{time.day} {time:%b %H:%M}"))
+    return ticks
+
+
 def _date_ticks(low: float, high: float) -> list[Tick]:
     first, last = (date.fromordinal(min(max(int(day), 1), _LAST_DAY)) for day in (low, high))
     if high - low > 4 * 365:
@@ -74,6 +85,8 @@ def _date_ticks(low: float, high: float) -> list[Tick]:
         months = range(first.year * 12, last.year * 12 + 12, step)
         days = [date(month // 12, month % 12 + 1, 1) for month in months]
         return [(day.toordinal(), f"{day:%b %Y}") for day in days]
+    if high - low < 3:
+        return _clock_ticks(low, high)
     days = [date.fromordinal(int(day)) for day in _round_steps(low, high, 1)]
     return [(day.toordinal(), f"{day.day} {day:%b %Y}") for day in days]
 

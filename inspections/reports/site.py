@@ -1,6 +1,7 @@
 """The report of a site: every crack counted, and the most urgent ones listed."""
 
 from collections import Counter, defaultdict
+from typing import Any
 
 from django.db.models import F
 from django.utils.text import capfirst

@@ -154,7 +154,8 @@ def test_blocks_records_and_earlier_loads_are_among_the_inputs(plant, assessment
     plant.segment.save()
     drain()
     pdf = fetch(plant, f"cracks/{plant.crack.pk}")
-    for words in ("5.5 0.5 7", "Журнал <1>.csv", "first 200 of 230 rows", "1 to 6 MPa"):
+    # 1 + 2 + … + 230 cycles, all of the top class's range.
+    for words in ("5.5 0.5 7", "Журнал <1>.csv", "4.58 to 5.00 26,565", "1 to 6 MPa"):
         assert words in pdf.between(". Inputs", ". Readings")
     assert "Five hours stand for years." in pdf.between(". Warnings", ". Charts")
 

@@ -46,6 +46,11 @@ def test_dates_and_logarithms_fall_in_their_places():
     assert "Jan 2020" in text and "1 10 100 1,000 10,000" in text
 
 
+def test_a_life_of_hours_gets_ticks_of_the_clock():
+    text, _ = drawn(line(["2020-01-01 10:00:00", "2020-01-01 12:00:00"], [1, 2]))
+    assert "1 Jan 10:00 1 Jan 10:30" in text
+
+
 def test_a_line_that_ends_far_off_keeps_its_slope_and_stays_near_the_page():
     unit = {"range": [0, 1]}
     _, path = drawn(line([0, 1e9], [0, 0.5e9]), x_axis=unit, y_axis=unit)

@@ -53,6 +53,12 @@ def test_a_custom_crack_has_its_table(plant):
     assert "8.00 mm, the engineer's own limit" in pdf.text
 
 
+def test_a_long_table_is_cut_and_says_so(plant, monkeypatch):
+    monkeypatch.setattr("inspections.reports.inputs.MOST_TABLE_ROWS", 1)
+    crack = plant.add_crack("Y-1", kind="custom", shape_table=[[1, 1.12], [9, 1.37]])
+    assert "1 1.12 These are the first 1 of 2 rows" in report_of(plant, crack).text
+
+
 def test_a_neck_crack_and_its_full_run_give_the_check_life(plant):
     """An exact 2.0 mm after 1,500,000 cycles gives x = −0.9324 and 110,802 cycles left."""
     crack = add_neck_crack(plant)
