@@ -29,6 +29,9 @@ class MaterialSerializer(ModelSerializer):
     generic_constants = serializers.BooleanField(read_only=True)
     paris_c = FiniteField(write_only=True, required=False)
     paris_c_units = serializers.ChoiceField(list(PARIS_UNITS), write_only=True, required=False)
+    fitted_delta_k_range = serializers.ListField(
+        child=serializers.FloatField(), read_only=True, allow_null=True, help_text="In MPa√m."
+    )
     rates = RateCheckSerializer(many=True, read_only=True)
     warnings = WarningSerializer(many=True, read_only=True)
 

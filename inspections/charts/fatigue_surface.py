@@ -82,6 +82,8 @@ def endurance_figure(surface: FatigueSurface) -> Figure:
         traces += _curve(name, factors, fit.surface.amplitude_mpa(base, factors), tested, colour)
     description = "The endurance limit against the factor for several test bases. "
     description += "A dotted curve is extrapolated."
+    if not fit.checks.falls_with_cycles.passed:
+        description += " Where a longer base lies above a shorter one, use the lower curve."
     if not fit.identifiable:
         description += " The data do not determine the shape between the tested levels."
     x_title = figures.plain(f"x: {surface.factor_name}")

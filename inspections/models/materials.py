@@ -119,6 +119,8 @@ class Material(AssessmentInput):
     growth_fit = models.ForeignKey(
         "GrowthFit", models.PROTECT, null=True, blank=True, editable=False, related_name="materials"
     )
+    # Copied from the fit, so that an assessment's stored inputs hold it.
+    fitted_delta_k_range = models.JSONField(null=True, blank=True, editable=False)
 
     objects = MaterialQuerySet.as_manager()
 
@@ -160,9 +162,12 @@ class Material(AssessmentInput):
     def before_save(self, before: Self | None) -> None:
         """Constants changed by hand are no longer the fit's, and nor is their scatter."""
         fit = self.growth_fit
-        if fit is None or fit.accounts_for(self):
+        if fit is None:
             return
-        self.growth_fit = None
+        if fit.accounts_for(self):
+            self.fitted_delta_k_range = list(fit.fit.scatter.delta_k_range)
+            return
+        self.growth_fit = self.fitted_delta_k_range = None
         lines = self.source.splitlines()
         self.source = "\n".join(line for line in lines if f"of {fit.reference}," not in line)
         for name, fitted in fit.scatter_constants().items():

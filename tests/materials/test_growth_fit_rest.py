@@ -2,6 +2,8 @@ import math
 
 import pytest
 
+from inspections.assessing.case import Case
+from inspections.assessing.fitted_range import fitted_range_notices
 from tests.support.material_tests import add_growth_fit, growth_fields
 
 URL = "/api/v1/growth-fits/"
@@ -72,6 +74,7 @@ def test_constants_edited_by_hand_lose_the_fit_s_name_and_scatter(plant):
     edited = plant.api().patch(url, {"paris_c_mm": 1e-8}).json()
     assert edited["source"] == "Mill certificate 7"
     assert [edited[name] for name in ("growth_fit", "log10_rate_sd", "paris_n_sd")] == [None] * 3
+    assert edited["fitted_delta_k_range"] is None
 
 
 def test_the_crack_opening_law_is_fitted_and_saved(plant):
@@ -125,3 +128,19 @@ def test_the_scatter_feeds_the_calibrated_forecast(plant):
     fitted = plant.life(crack)["calibrated"]
     plant.api().patch(f"/api/v1/materials/{material.pk}/", {"log10_rate_sd": None})
     assert plant.life(crack)["calibrated"]["lower_cycles"] != fitted["lower_cycles"]
+
+
+@pytest.mark.parametrize(
+    ("length_mm", "limit_mm", "warned"), [(10, 20, False), (2, 20, True), (10, 80, True)]
+)
+def test_a_crack_outside_the_fitted_range_is_warned_of(plant, length_mm, limit_mm, warned):
+    """Δσ is 66 MPa, so ΔK is about 5 MPa√m at 2 mm, 12 at 10 mm, 18 at 20 mm and 45 at 60 mm."""
+    material = plant.add_material(toughness_mpa_sqrt_m=400)
+    segment = plant.add_segment("P-2", material=material)
+    crack = plant.add_crack("C-2", segment=segment, size_limit_mm=limit_mm)
+    plant.add_reading(length_mm, crack=crack)
+    apply(plant, add_growth_fit(plant).pk, material)
+    plant.life(crack)
+    case = Case(crack.assessments.first().inputs)
+    notices = fitted_range_notices(case.inputs["material"], case.kind.analyse(case), case.start_mm)
+    assert [notice.code for notice in notices] == ["outside_fitted_range"] * warned
