@@ -15,6 +15,7 @@ from lifecalc.laws.paris import ParisLaw
 from lifecalc.loads import Load, LoadStep
 from lifecalc.material import Material
 from lifecalc.pipe import Pipe
+from lifecalc.rainflow import count_cycles, spectrum_load
 from lifecalc.readings import Reading
 from lifecalc.surface import Colony, Shape, SurfaceCrack, surface_life
 
@@ -36,8 +37,10 @@ __all__ = [
     "brown_forecast",
     "calibrated_forecast",
     "closed_form_life",
+    "count_cycles",
     "governing_life",
     "growth_path",
     "integrated_life",
+    "spectrum_load",
     "surface_life",
 ]

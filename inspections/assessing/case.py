@@ -37,8 +37,16 @@ class Case:
         return [datetime.fromisoformat(row["measured_at"]) for row in self.inputs["readings"]]
 
     @cached_property
+    def counters(self) -> list[tuple[datetime, float]]:
+        """Empty under a pressure record, whose rainflow cycles are not what a counter counts."""
+        if self.asset.get("spectrum"):
+            return []
+        pairs = zip(self.times, self.inputs["readings"], strict=True)
+        return [(time, row["cycles"]) for time, row in pairs if row["cycles"] is not None]
+
+    @property
     def uses_counters(self) -> bool:
-        return all(row["cycles"] is not None for row in self.inputs["readings"])
+        return len(self.counters) == len(self.times)
 
     @cached_property
     def readings(self) -> list[Reading]:
@@ -82,11 +90,7 @@ class Case:
                 "from the larger. If a reading is wrong, correct or void it."
             )
             notices.append(Notice("size_decreased", message))
-        counted = [
-            (time, row["cycles"])
-            for time, row in zip(self.times, self.inputs["readings"], strict=True)
-            if row["cycles"] is not None
-        ]
+        counted = self.counters
         if counted and not self.uses_counters:
             message = "Some readings have no cycle counter, so all are placed by their dates."
             notices.append(Notice("counters_incomplete", message))

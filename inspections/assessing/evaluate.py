@@ -4,6 +4,7 @@ from dataclasses import asdict
 
 from inspections.assessing.calibration import add_calibrated_forecast
 from inspections.assessing.case import Case
+from inspections.assessing.fitted_range import fitted_range_notices
 from inspections.kinds.base import Analysis, Json
 from lifecalc import Notice, brown_forecast, governing_life
 from lifecalc.governing import schedule
@@ -45,6 +46,7 @@ def evaluate(inputs: Json, future_inputs: Json | None = None) -> Json:
     ahead = future or case
     analysis = case.kind.analyse(ahead)
     analysis.notices += [*analysis.limit.notices, *case.reading_notices()]
+    analysis.notices += fitted_range_notices(ahead.inputs["material"], analysis, ahead.start_mm)
     result = {
         **EMPTY_RESULT,
         "size_mm": case.size_mm,

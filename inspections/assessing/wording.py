@@ -89,7 +89,7 @@ def why_it_governs(result: Json) -> str:
 
 
 def working(assessment: Assessment) -> list[WorkingStep]:
-    """The kind's hand calculation, then Brown's line and the date."""
+    """The kind's hand calculation, then the forecasts and the date."""
     inputs, result = assessment.inputs, assessment.result
     steps = kinds.get(inputs["crack"]["kind"]).working(inputs, result)
     brown = result["brown"]
@@ -102,6 +102,16 @@ def working(assessment: Assessment) -> list[WorkingStep]:
                 f"({significant(result['critical_size_mm'], 4)} − "
                 f"{significant(brown['level_mm'], 4)})/{slope}"
                 f" = {life_figure(brown['cycles'])} cycles",
+            )
+        )
+    if (calibrated := result["calibrated"]) and calibrated["lower_cycles"]:
+        steps.append(
+            WorkingStep(
+                "Calibrated lower bound",
+                f"the life that {100 * calibrated['confidence']:g} % of the futures exceed, "
+                "drawn from the growth constants that fit the readings",
+                f"median {life_figure(calibrated['median_cycles'])}, "
+                f"lower bound {life_figure(calibrated['lower_cycles'])} cycles",
             )
         )
     if limit_date := assessment.result_date("limit_date"):

@@ -17,6 +17,11 @@ GENERIC_CONSTANTS = Notice(
     "The material's growth constants (C = 1e-8, n = 4) are generic, not measured for it. "
     "The Paris life may be wrong by a large factor either way.",
 )
+RECONSTRUCTED_LAW = Notice(
+    "reconstructed_law",
+    "The crack-opening law is reconstructed from its source's definitions. With the source's own "
+    "constants it gives lives 40 to 55 times shorter than published, so fit A and m to tests.",
+)
 
 
 def pipe_of(inputs: Json) -> Pipe:
@@ -76,7 +81,9 @@ def input_notices(inputs: Json) -> list[Notice]:
     material, spectrum = inputs["material"], inputs["segment"]["spectrum"]
     notices = [Notice(**warning) for warning in spectrum["warnings"]] if spectrum else []
     generic = (material["paris_c_mm"], material["paris_n"]) == GENERIC_PARIS_CONSTANTS
-    if generic and material["growth_law"] == "paris":
+    if material["growth_law"] == "crack_opening":
+        notices.append(RECONSTRUCTED_LAW)
+    elif generic:
         notices.append(GENERIC_CONSTANTS)
     notices += plausibility_notices(material["paris_c_mm"], material["paris_n"])
     return notices

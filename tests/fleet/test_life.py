@@ -168,3 +168,12 @@ def test_an_assessment_cannot_be_changed(plant):
     with pytest.raises(TypeError):
         assessment.save()
     assert plant.api("admin").patch(f"/api/v1/assessments/{assessment.pk}/").status_code == 405
+
+
+def test_under_a_pressure_record_readings_lie_at_their_dates_not_their_counters(plant):
+    step = {"max_pressure_mpa": 6, "min_pressure_mpa": 1, "count": 1}
+    record = {"steps": [step], "cycles_per_year": 500, "peak_pressure_mpa": 6, "warnings": []}
+    crack = plant.add_crack("X", segment=plant.add_segment("X", spectrum=record))
+    for year in range(3):
+        plant.add_reading(1 + year / 10, 365.25 * (2 - year), crack, cycles=5000 * year)
+    assert plant.life(crack)["brown"]["slope_mm_per_cycle"] == pytest.approx(0.1 / 500, rel=1e-4)
