@@ -2,8 +2,6 @@ import math
 
 import pytest
 
-from inspections.assessing.case import Case
-from inspections.assessing.fitted_range import fitted_range_notices
 from tests.support.material_tests import add_growth_fit, growth_fields
 
 URL = "/api/v1/growth-fits/"
@@ -140,7 +138,5 @@ def test_a_crack_outside_the_fitted_range_is_warned_of(plant, length_mm, limit_m
     crack = plant.add_crack("C-2", segment=segment, size_limit_mm=limit_mm)
     plant.add_reading(length_mm, crack=crack)
     apply(plant, add_growth_fit(plant).pk, material)
-    plant.life(crack)
-    case = Case(crack.assessments.first().inputs)
-    notices = fitted_range_notices(case.inputs["material"], case.kind.analyse(case), case.start_mm)
-    assert [notice.code for notice in notices] == ["outside_fitted_range"] * warned
+    codes = [warning["code"] for warning in plant.life(crack)["warnings"]]
+    assert ("outside_fitted_range" in codes) == warned
