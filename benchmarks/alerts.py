@@ -24,10 +24,11 @@ def large_plant(count: int) -> Any:
     from django.utils import timezone
 
     from inspections.models import Crack, CrackLife
+    from inspections.tasks.runner import drain
     from tests.support.plant import Plant
 
     plant, today = Plant(), timezone.localdate()
-    plant.life()
+    drain()
     cracks = Crack.objects.bulk_create(
         Crack(site=plant.site, segment=plant.segment, tag=f"B-{number}") for number in range(count)
     )
