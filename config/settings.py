@@ -183,6 +183,7 @@ REST_FRAMEWORK = {
     "DEFAULT_PAGINATION_CLASS": "inspections.api.protocol.Pagination",
     "DEFAULT_SCHEMA_CLASS": "inspections.api.schema.Schema",
     "EXCEPTION_HANDLER": "inspections.api.protocol.exception_handler",
+    "DEFAULT_METADATA_CLASS": None,
     "LIST_SERIALIZER_ERRORS_AS_DICT": True,
     "TEST_REQUEST_DEFAULT_FORMAT": "json",
 }
@@ -212,5 +213,14 @@ LOGGING = {
     "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["console"], "level": env.str("FLAWTRACK_LOG_LEVEL", "WARNING")},
-    "loggers": {"django.request": {"level": "ERROR"}, "waitress.queue": {"level": "ERROR"}},
+    "filters": {
+        "not_health": {
+            "()": "django.utils.log.CallbackFilter",
+            "callback": lambda record: getattr(record, "status_code", 0) != 503,
+        }
+    },
+    "loggers": {
+        "django.request": {"level": "ERROR", "filters": ["not_health"]},
+        "waitress.queue": {"level": "ERROR"},
+    },
 }

@@ -87,14 +87,6 @@ def summarise(
             f"{segment.max_pressure_mpa:.3g} MPa stated at the time. Check its column and unit."
         )
         notices.append(Notice("peak_unlike_stated", message))
-    if any("max_axial_stress_mpa" in block for block in segment.load_blocks):
-        message = "The pressure record replaces the load blocks, and with them their own axial "
-        message += "stresses. State those on the segment, or circumferential lives are too long."
-        notices.append(Notice("block_axial_stress_dropped", message))
-    if segment.max_axial_stress_mpa != segment.min_axial_stress_mpa:
-        message = "The segment's axial stress range is applied with every cycle of the pressure "
-        message += "record, however small, so circumferential lives may be far too short."
-        notices.append(Notice("axial_stress_every_cycle", message))
     summary = {
         "points": pressures_mpa.size,
         "started_at": history.started_at and history.started_at.isoformat(timespec="seconds"),

@@ -22,6 +22,16 @@ RECONSTRUCTED_LAW = Notice(
     "The crack-opening law is reconstructed from its source's definitions. With the source's own "
     "constants it gives lives 40 to 55 times shorter than published, so fit A and m to tests.",
 )
+BLOCK_AXIAL_STRESS_DROPPED = Notice(
+    "block_axial_stress_dropped",
+    "The pressure record replaces the load blocks, and with them their own axial stresses. "
+    "State those on the segment, or this life is too long.",
+)
+AXIAL_STRESS_EVERY_CYCLE = Notice(
+    "axial_stress_every_cycle",
+    "The segment's axial stress range is applied with every cycle of the pressure record, "
+    "however small, so this life may be far too short.",
+)
 
 
 def pipe_of(inputs: Json) -> Pipe:
@@ -76,10 +86,21 @@ def load_of(segment: Json) -> Load:
     )
 
 
+def _record_notices(inputs: Json) -> list[Notice]:
+    segment = inputs["segment"]
+    notices = [Notice(**warning) for warning in segment["spectrum"]["warnings"]]
+    if inputs["crack"]["orientation"] == "circumferential":
+        if any("max_axial_stress_mpa" in block for block in segment["load_blocks"]):
+            notices.append(BLOCK_AXIAL_STRESS_DROPPED)
+        if segment["max_axial_stress_mpa"] != segment["min_axial_stress_mpa"]:
+            notices.append(AXIAL_STRESS_EVERY_CYCLE)
+    return notices
+
+
 def input_notices(inputs: Json) -> list[Notice]:
     """Warnings about the material's constants and the segment's pressure record."""
-    material, spectrum = inputs["material"], inputs["segment"]["spectrum"]
-    notices = [Notice(**warning) for warning in spectrum["warnings"]] if spectrum else []
+    material = inputs["material"]
+    notices = _record_notices(inputs) if inputs["segment"]["spectrum"] else []
     generic = (material["paris_c_mm"], material["paris_n"]) == GENERIC_PARIS_CONSTANTS
     if material["growth_law"] == "crack_opening":
         notices.append(RECONSTRUCTED_LAW)

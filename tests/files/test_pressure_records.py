@@ -74,8 +74,11 @@ def test_the_limit_takes_the_larger_of_the_peak_and_the_stated_maximum(plant, pe
 def test_axial_stresses_that_the_record_cannot_follow_are_named(plant):
     axial = {"max_axial_stress_mpa": 90, "min_axial_stress_mpa": 0}
     block = {"max_pressure_mpa": 6, "min_pressure_mpa": 1, "count": 1, **axial}
-    plant.segment = plant.add_segment("P-2", load_blocks=[block], **axial)
-    codes = {w["code"] for w in upload(plant, hourly([10, 60])).json()["report"]["warnings"]}
+    record = upload(plant, hourly([10, 60])).json()
+    plant.api().post(f"/api/v1/pressure-records/{record['id']}/apply/")
+    plant.api().patch(f"/api/v1/segments/{plant.segment.pk}/", {"load_blocks": [block], **axial})
+    crack = plant.add_crack("S", kind="surface", orientation="circumferential")
+    codes = {warning["code"] for warning in plant.life(crack)["warnings"]}
     assert {"axial_stress_every_cycle", "block_axial_stress_dropped"} < codes
 
 

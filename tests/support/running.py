@@ -68,7 +68,7 @@ class App:
 
     def start(self, *options):
         self.process = self.spawn("serve", "--port", str(self.port), *options)
-        wait_until(self._started, "the application to start", timeout_s=180)
+        wait_until(self._started, "the application to start", timeout_s=180, every_s=0.25)
         self.sign_in()
 
     def sign_in(self):

@@ -13,6 +13,8 @@ EXAMPLES = os.environ.get("FLAWTRACK_TEST_EXAMPLES", "4")
 
 
 def test_no_server_error_and_no_response_off_the_schema(needs_services, tmp_path):
+    # Without it, most ids are made up and most routes only ever answer 404.
+    (tmp_path / "schemathesis.toml").write_text('[parameters]\n"path.id" = 1\n')
     with running_app("postgres", "--demo") as app:
         run = subprocess.run(
             [

@@ -8,6 +8,7 @@ from inspections.accounts import create_token
 
 class Command(BaseCommand):
     help = "Prints a new API token for a user."
+    requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("username")

@@ -10,6 +10,7 @@ from inspections.tasks.schedule import DUTIES
 
 class Command(BaseCommand):
     help = "Runs the schedule: the job sweep, the calendar, alerts and nightly refits."
+    requires_system_checks = []
 
     def handle(self, *args: Any, **options: Any) -> None:
         exit_with_supervisor()

@@ -1,8 +1,10 @@
 import logging
 import os
+import warnings
 from typing import Any
 
 from celery import current_app
+from celery.exceptions import SecurityWarning
 from django.core.management import BaseCommand, CommandParser
 
 from inspections.models import Job
@@ -13,6 +15,8 @@ LONG_RUN_NICENESS = 10
 
 class Command(BaseCommand):
     help = "Runs one Celery worker for one queue."
+    # The checks load every view, which a worker has no use for.
+    requires_system_checks = []
 
     def add_arguments(self, parser: CommandParser) -> None:
         parser.add_argument("--queue", choices=Job.Queue.values, required=True)
@@ -22,6 +26,9 @@ class Command(BaseCommand):
         if queue == Job.Queue.LONG and hasattr(os, "nice"):
             # Pages and inspectors' results get the processor first.
             os.nice(LONG_RUN_NICENESS)
+        os.environ["CELERY_SKIP_CHECKS"] = "1"
+        # Its advice names an option that this command lacks, and no message is ever unpickled.
+        warnings.filterwarnings("ignore", category=SecurityWarning)
         worker = current_app.Worker(
             hostname=f"{queue}-{os.getpid()}",
             queues=[queue],
