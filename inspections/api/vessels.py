@@ -50,6 +50,11 @@ class VesselSerializer(ModelSerializer):
     load = LoadField()
     fatigue = FatigueField()
     shape_table = NeckShapeField(required=False, allow_null=True)
+    load_was_misstated = serializers.BooleanField(
+        write_only=True,
+        required=False,
+        help_text="With a change of load: the old values were a mistake, not an earlier duty.",
+    )
 
     class Meta:
         model = Vessel

@@ -63,6 +63,11 @@ class VesselForm(ModelForm):
         help_text="It replaces Newman and Raju's corner crack. Give Y at each a/T for each angle; "
         "45° alone is enough.",
     )
+    load_was_misstated = forms.BooleanField(
+        required=False,
+        label="The load or the cycles per year were stated wrongly before",
+        help_text="Otherwise a change counts from now, and past growth keeps the old values.",
+    )
 
     sections = {
         "Neck": (
@@ -75,7 +80,13 @@ class VesselForm(ModelForm):
             "crack_safety_factor",
             "start_factor",
         ),
-        "Load": ("cycles_per_year", "commissioned_on", "load", "load_has_changed"),
+        "Load": (
+            "cycles_per_year",
+            "commissioned_on",
+            "load",
+            "load_was_misstated",
+            "load_has_changed",
+        ),
         "Fatigue properties": tuple(PROPERTIES),
         "Scatter of dimensions": ("bore_sd_mm", "wall_sd_mm", "neck_sd_mm"),
         "Own shape factor": ("shape_table",),
@@ -90,6 +101,8 @@ class VesselForm(ModelForm):
 
     def __init__(self, *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
+        if not self.instance.pk:
+            del self.fields["load_was_misstated"]
         for name in PROPERTIES:
             self.fields[name] = ScatterField(label=property_label(name), initial=self._stored(name))
         self.fields[
@@ -113,6 +126,7 @@ class VesselForm(ModelForm):
             # Spelling out the usual signs is no change, and must not outdate the studies.
             if any(fatigue[name] != self._stored(name) for name in PROPERTIES):
                 self.instance.fatigue = fatigue
+        self.instance.load_was_misstated = self.cleaned_data.get("load_was_misstated", False)
         return super().clean()
 
 

@@ -9,8 +9,9 @@ from inspections.charts.figures import Figure
 from inspections.charts.simulation import narrowing_figure, reliability_figure
 from inspections.kinds.base import Analysis, CrackKind, Json, WorkingStep
 from inspections.necks.inputs import stress_notices, vessel_of
+from inspections.necks.load_changes import life_through_changes
 from inspections.necks.results import figures_of
-from inspections.necks.service import service_of
+from inspections.necks.service import HARSHER_SERVICE, service_of
 from inspections.numbers import life_figure
 from inspections.numbers import significant as sig
 from lifecalc.geometries import Limit
@@ -56,6 +57,10 @@ class Neck(CrackKind):
         service = service_of(case)
         gamma_percent = round(100 * case.inputs["site"]["confidence"], 6)
         left = residual_life(vessel, service.readings, gamma_percent, service.calibration(vessel))
+        cycles = left.life.cycles
+        if cycles is None and HARSHER_SERVICE in left.notices:
+            # Today's load may be harmless only at the size that the crack had before it.
+            cycles = life_through_changes(case, vessel, left.calibration)
         history: tuple[residual.Forecast, ...] = ()
         if not service.load_has_changed:
             history = residual.forecast_history(
@@ -64,7 +69,7 @@ class Neck(CrackKind):
         run = Run(vessel, residual.SAMPLES, residual.SEED, left.calibration)
         curves = left.distribution.curves
         block = {
-            "cycles": left.life.cycles,
+            "cycles": cycles,
             "gamma_percent": gamma_percent,
             **figures_of(left.distribution, run),
             "samples": run.samples,
@@ -82,10 +87,10 @@ class Neck(CrackKind):
         }
         return Analysis(
             _limit(vessel, left.allowed_size_mm),
-            estimates={"monte_carlo": left.life.cycles},
+            estimates={"monte_carlo": cycles},
             blocks={"monte_carlo": block},
             notices=[*left.notices, *notices],
-            unbounded_reason="below_threshold" if left.life.cycles is None else None,
+            unbounded_reason="below_threshold" if cycles is None else None,
         )
 
     def figures(self, inputs: Json, result: Json) -> list[Figure]:

@@ -15,7 +15,7 @@ CHUNK_JOB = "simulation_chunk"
 
 class SimulationQuerySet(RestrictedQuerySet["Simulation"]):
     def for_listing(self) -> "SimulationQuerySet":
-        return self.select_related("job", "vessel", "crack__life").defer("curves")
+        return self.select_related("job", "vessel__material", "crack__life").defer("curves")
 
 
 class Simulation(models.Model):
@@ -73,6 +73,8 @@ class Simulation(models.Model):
         """Whether an input has changed since the run was started."""
         if self.crack:
             return bool(self.crack.life.input_version != self.inputs["input_version"])
+        if self.vessel.material.yield_strength_mpa != self.inputs["material"]["yield_strength_mpa"]:
+            return True
         now = self.vessel.as_inputs()
         return any(now[name] != self.inputs["vessel"][name] for name in STUDY_FIELDS)
 

@@ -21,7 +21,8 @@ from lifecalc.neck.vessel import (
     require_positive_throughout,
 )
 
-MOST_EARLIER_LOADS = 10
+LOAD_FIELDS = ("load", "cycles_per_year")
+MOST_EARLIER_LOADS = 20
 _HUGE = 1e100
 
 
@@ -118,13 +119,15 @@ class Vessel(Asset):
         "the vessel has run under another load",
         default=False,
         help_text="Its cracks then get the shortest life that the scatter allows. It is set when "
-        "the load table is edited after a reading; clear it afterwards if the old one was wrong.",
+        "the load table changes after a reading. Clearing it forgets all earlier loads.",
     )
-    # Each replaced `load` table and the time `until` which it held, since readings grew under it.
+    # The load fields as they were `until` each change, since cracks grew under them.
     earlier_loads = models.JSONField(default=list, blank=True, editable=False)
     endurance_limit_source = models.CharField(max_length=500, blank=True, editable=False)
     fatigue_surface_id = models.BigIntegerField(null=True, blank=True, editable=False)
 
+    # Set before saving if the load did not change in the plant but was wrongly stated.
+    load_was_misstated = False
     _endurance_limit_is_sourced = False
 
     objects = RestrictedQuerySet.as_manager()
@@ -139,10 +142,15 @@ class Vessel(Asset):
         old_mpa, new_mpa = (row.fatigue["endurance_limit_mpa"]["mean"] for row in (before, self))
         if old_mpa != new_mpa and not self._endurance_limit_is_sourced:
             self.endurance_limit_source, self.fatigue_surface_id = "", None
-        self.earlier_loads = before.earlier_loads if self.load_has_changed else []
-        if self.load != before.load and self.cracks.filter(measurements__voided=False).exists():
-            self.load_has_changed = True
-            earlier = {"load": before.load, "until": timezone.now().isoformat()}
+        cleared = before.load_has_changed and not self.load_has_changed
+        self.earlier_loads = [] if cleared else before.earlier_loads
+        changed = self.changed_fields(before) & set(LOAD_FIELDS)
+        if not changed or self.load_was_misstated:
+            return
+        if self.cracks.filter(measurements__voided=False).exists():
+            self.load_has_changed = self.load_has_changed or "load" in changed
+            earlier = {name: getattr(before, name) for name in LOAD_FIELDS}
+            earlier["until"] = timezone.now().isoformat()
             loads = [*before.earlier_loads, earlier]
             # The first stays: it covers all the time before the first change.
             self.earlier_loads = loads[:1] + loads[1:][1 - MOST_EARLIER_LOADS :]

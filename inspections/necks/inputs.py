@@ -28,8 +28,8 @@ _NUMBERS = (
     "start_factor",
 )
 _DEVIATIONS = ("bore_sd_mm", "wall_sd_mm", "neck_sd_mm")
-# The vessel's fields on which a design study's figures and warnings depend.
-STUDY_FIELDS = (*_NUMBERS, *_DEVIATIONS, "load", "fatigue", "shape_table", "material")
+# The vessel's fields on which a design study's figures depend.
+STUDY_FIELDS = (*_NUMBERS, *_DEVIATIONS, "load", "fatigue", "shape_table", "cycles_per_year")
 
 
 def property_label(name: str) -> str:

@@ -6,10 +6,9 @@ from dataclasses import dataclass, replace
 from datetime import date, datetime
 
 from inspections.assessing.case import Case
-from inspections.necks.inputs import load_of
+from inspections.necks import load_changes
 from inspections.numbers import significant
 from lifecalc import Notice, Reading
-from lifecalc.governing import DAYS_PER_YEAR
 from lifecalc.neck import Calibration, Vessel, calibrate
 
 LOAD_CHANGED = Notice(
@@ -17,6 +16,12 @@ LOAD_CHANGED = Notice(
     "The vessel has run under another load, so its age says nothing of its material. The life is "
     "the shortest that any index from −4 to 4 gives from the measured size. If the load table was "
     "only corrected, clear that mark on the vessel.",
+)
+HARSHER_SERVICE = Notice(
+    "harsher_service_since_reading",
+    "Since the latest reading the vessel has run under a higher load or more cycles a year than "
+    "today's. The life is shortened for that time. A new reading will settle how far the crack has "
+    "grown.",
 )
 
 
@@ -38,6 +43,19 @@ class Service:
         return self.since_new and not self.load_has_changed
 
     def calibration(self, vessel: Vessel) -> Calibration:
+        """The crack at its latest reading, sped up for any harsher service since."""
+        crack = self._at_reading(vessel)
+        if not load_changes.changed_since_reading(self.case):
+            return crack
+        stated = load_changes.gamma_cycles(self.case, vessel, crack)
+        charged = load_changes.life_through_changes(self.case, vessel, crack)
+        if charged is None or (stated is not None and charged >= stated):
+            return crack
+        factor = max(stated / max(charged, 1.0), 1.0) if stated else 1.0
+        notices = (*crack.notices, HARSHER_SERVICE)
+        return replace(crack, speed_factor=crack.speed_factor * factor, notices=notices)
+
+    def _at_reading(self, vessel: Vessel) -> Calibration:
         """A crack that outran an earlier load stays as fast: a higher one cannot explain it."""
         found = calibrate(vessel, self.readings, since_new=self.can_calibrate)
         fastest = max([found, *self._under_earlier_loads(vessel)], key=lambda c: c.speed_factor)
@@ -50,16 +68,21 @@ class Service:
         return replace(found, speed_factor=fastest.speed_factor, notices=(*notices, *self.notices))
 
     def _under_earlier_loads(self, vessel: Vessel) -> Iterator[Calibration]:
-        for earlier in self.case.inputs["vessel"].get("earlier_loads", []):
-            count = bisect_right(self.case.times, datetime.fromisoformat(earlier["until"]))
-            if count > 1:
-                then = replace(vessel, load=load_of(earlier["load"]))
+        for earlier in load_changes.earlier_loads(self.case):
+            count = bisect_right(self.case.times, earlier.until)
+            if count > 1 and earlier.load != vessel.load:
+                then = replace(vessel, load=earlier.load)
                 yield calibrate(then, self.readings[:count], since_new=False)
 
 
 def service_of(case: Case) -> Service:
     """Counters are cycles since new. Failing any, the commissioning date gives them."""
     vessel, readings = case.inputs["vessel"], case.readings
+    if not case.uses_counters:
+        readings = [
+            replace(reading, cycles=load_changes.cycles_between(case, case.times[0], time))
+            for reading, time in zip(readings, case.times, strict=True)
+        ]
     offsets = [
         row["cycles"] - reading.cycles
         for row, reading in zip(case.inputs["readings"], readings, strict=True)
@@ -69,8 +92,10 @@ def service_of(case: Case) -> Service:
     if offsets:
         offset = offsets[-1]
     elif vessel["commissioned_on"]:
-        days = (case.times[0].date() - date.fromisoformat(vessel["commissioned_on"])).days
-        offset = days / DAYS_PER_YEAR * case.cycles_per_year
+        new = datetime.combine(
+            date.fromisoformat(vessel["commissioned_on"]), case.times[0].timetz()
+        )
+        offset = load_changes.cycles_between(case, new, case.times[0])
         message = (
             f"The {significant(max(offset + readings[-1].cycles, 0))} cycles since new are derived "
             "from the commissioning date and the cycles per year."

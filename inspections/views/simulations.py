@@ -88,7 +88,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
     shown = f"{simulation.state}-{percent}-{simulation.outdated}"
     if request.headers.get("X-Shown") == shown:
         return HttpResponse(status=204)
-    result, cycles_per_year = simulation.result, simulation.vessel.cycles_per_year
+    result, cycles_per_year = simulation.result, simulation.inputs["vessel"]["cycles_per_year"]
     context = {
         "simulation": simulation,
         "shown": shown,

@@ -67,6 +67,19 @@ def residual_fan(
     )
 
 
+def grown(vessel: Vessel, crack: Calibration, cycles: float) -> Calibration:
+    """Each possible size after `cycles` of mean growth. One that passes its limit has leaked."""
+    indices, sizes_mm = np.array(crack.indices), np.array(crack.sizes_mm)
+    past_limit = sizes_mm >= Necks.of(vessel, indices).allowed_size_mm()
+    grown_mm = np.where(past_limit, np.maximum(sizes_mm, vessel.neck_mm), sizes_mm)
+    places = np.arange(len(indices), dtype=float)
+    for curve in growth_curves(vessel, places, indices, sizes_mm, np.zeros(len(places))):
+        grown_mm[int(curve.percentile)] = np.interp(
+            cycles * crack.speed_factor, curve.cycles, curve.sizes_mm, right=vessel.neck_mm
+        )
+    return replace(crack, sizes_mm=tuple(grown_mm.tolist()))
+
+
 def residual_life(
     vessel: Vessel,
     readings: Sequence[Reading],

@@ -1,9 +1,11 @@
+from dataclasses import replace
 from datetime import timedelta
 
 import pytest
 from django.utils import timezone
 
 from inspections.api.neck_results import MonteCarloSerializer
+from lifecalc.neck import LoadLevel
 from tests.mechanics.neck_cases import VESSEL, Oracle
 from tests.support.check_vessel import CHECK_VESSEL
 from tests.support.vessels import add_neck_crack
@@ -111,6 +113,52 @@ def test_a_higher_load_never_lengthens_the_life(plant, earlier_cycles):
     assert "another load" in page_of(plant, crack)
     change_vessel(plant, crack, load=CHECK_VESSEL["load"])
     assert change_vessel(plant, crack, load_has_changed=False)["remaining_cycles"] == before
+
+
+def worst_oracle(factor):
+    """With these signs the shortest life under the full load is at x = 4."""
+    load = tuple(LoadLevel(**row) for row in scaled_load(factor))
+    return Oracle(replace(VESSEL, load=load), 4)
+
+
+@pytest.mark.parametrize(("factor", "size_then_mm"), [(0.7, 4.0), (0.25, 8.0)])
+def test_a_lower_load_gets_no_credit_for_service_already_spent(plant, factor, size_then_mm):
+    """At a quarter of the load, the measured size would not grow at all."""
+    crack, spent = add_neck_crack(plant), worst_oracle(1).growth_cycles(2.0, size_then_mm)
+    plant.add_reading(2.0, spent / 100_000 * 365.25, crack, cycles=1_500_000, sizing_sd_mm=0)
+    life = change_vessel(plant, crack, load=scaled_load(factor))
+    assert "harsher_service_since_reading" in codes(life)
+    lighter = replace(VESSEL, load=worst_oracle(factor).vessel.load)
+    left = min(Oracle(lighter, x).growth_cycles(size_then_mm) for x in range(-4, 5))
+    assert life["remaining_cycles"] == pytest.approx(spent + left, rel=0.01)
+    assert "shortened for that time" in page_of(plant, crack)
+
+
+@pytest.mark.parametrize(("age_years", "years_to_limit"), [(1, 1 + 1.08), (2, 1.108)])
+def test_fewer_cycles_a_year_count_only_from_now(plant, age_years, years_to_limit):
+    """The check value of 110,802 cycles left, at 100,000 a year and then at 10,000."""
+    crack = add_neck_crack(plant)
+    plant.add_reading(2.0, age_years * 365.25, crack, cycles=1_500_000, sizing_sd_mm=0)
+    life = change_vessel(plant, crack, cycles_per_year=10_000)
+    assert codes(life) == ["harsher_service_since_reading"]
+    assert life["remaining_cycles"] / 10_000 == pytest.approx(years_to_limit, rel=0.015)
+
+
+def test_a_misstated_load_applies_to_the_past_too(plant):
+    crack = add_neck_crack(plant, cycles_per_year=900_000, load=scaled_load(1.2))
+    plant.add_reading(2.0, 100, crack, cycles=1_500_000, sizing_sd_mm=0)
+    right = {name: CHECK_VESSEL[name] for name in ("load", "cycles_per_year")}
+    life = change_vessel(plant, crack, **right, load_was_misstated=True)
+    assert (codes(life), life["remaining_cycles"]) == ([], pytest.approx(110_802, rel=2e-3))
+
+
+def test_past_cycles_keep_the_rate_of_their_time(plant):
+    commissioned_on = timezone.localdate() - timedelta(days=round(15 * 365.25))
+    crack = add_neck_crack(plant, commissioned_on=commissioned_on)
+    plant.add_reading(1.15, 365, crack)
+    plant.add_reading(2.0, 0, crack)
+    block = change_vessel(plant, crack, cycles_per_year=300_000)["monte_carlo"]
+    assert (block["fit"], block["cycles_since_new"]) == ("unique", pytest.approx(1.5e6, rel=1e-3))
 
 
 def test_an_own_size_limit_ends_the_growth(plant):

@@ -100,6 +100,16 @@ def test_only_a_change_of_the_mechanics_outdates_a_study(plant):
     assert "Out of date" in plant.browser().get(study.get_absolute_url()).text
 
 
+def test_a_new_rate_or_yield_strength_outdates_a_study(plant):
+    study = add_study(plant, add_vessel(plant, material=plant.add_material()))
+    study.vessel.cycles_per_year += 1
+    assert study.outdated
+    study.vessel.cycles_per_year -= 1
+    assert not study.outdated
+    study.vessel.material.yield_strength_mpa = 100
+    assert study.outdated
+
+
 def test_the_source_of_the_endurance_limit_lasts_until_it_is_edited(plant):
     vessel = add_vessel(plant)
     with pytest.raises(ValidationError, match="quarter"):
