@@ -102,7 +102,10 @@ class MeasurementViewSet(RestrictedViewSet, viewsets.ReadOnlyModelViewSet):
     def _readings(self, rows: list[dict[str, Any]]) -> list[Measurement]:
         user, crack_ids = self.request.user, {row["crack_id"] for row in rows}
         writable = Crack.objects.restrict(user, self.write_role)
-        cracks = writable.select_related("segment", "vessel").in_bulk(crack_ids)
+        if len(crack_ids) > 1:
+            # Some kinds check a reading against their asset. For one crack the join costs more.
+            writable = writable.select_related("segment", "vessel")
+        cracks = writable.in_bulk(crack_ids)
         if missing := crack_ids - cracks.keys():
             if Crack.objects.restrict(user).filter(pk__in=missing).exists():
                 raise exceptions.PermissionDenied("Recording takes the inspector role at the site.")

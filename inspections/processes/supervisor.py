@@ -20,14 +20,14 @@ _SUPERVISED = "FLAWTRACK_SUPERVISED"
 class Supervisor:
     """A context manager that runs management commands and restarts any that ends."""
 
-    def __init__(self, commands: Sequence[Sequence[str]]) -> None:
-        self._commands = commands
+    def __init__(self, commands: Sequence[Sequence[str]], shared_fds: Sequence[int] = ()) -> None:
+        self._commands, self._shared_fds = commands, shared_fds
         self._processes: list[subprocess.Popen[bytes]] = []
         self._stopping = threading.Event()
         self._watcher = threading.Thread(target=self._watch, name="supervisor", daemon=True)
 
     def __enter__(self) -> None:
-        self._processes = [_spawn(command) for command in self._commands]
+        self._processes = [_spawn(command, self._shared_fds) for command in self._commands]
         self._watcher.start()
 
     def __exit__(self, *exception: object) -> None:
@@ -47,16 +47,17 @@ class Supervisor:
             for index, command in enumerate(self._commands):
                 if (code := self._processes[index].poll()) is not None:
                     logger.warning("'%s' ended with %s; restarting it", " ".join(command), code)
-                    self._processes[index] = _spawn(command)
+                    self._processes[index] = _spawn(command, self._shared_fds)
 
 
-def _spawn(command: Sequence[str]) -> subprocess.Popen[bytes]:
+def _spawn(command: Sequence[str], shared_fds: Sequence[int]) -> subprocess.Popen[bytes]:
     code_root = str(Path(inspections.__file__).parent.parent)
     search_path = os.pathsep.join(filter(None, [code_root, os.environ.get("PYTHONPATH")]))
     return subprocess.Popen(
         # -P: a folder named config in the working directory must not shadow ours.
         [sys.executable, "-P", "-m", "config", *command],
         stdin=subprocess.PIPE,
+        pass_fds=shared_fds,
         env={**os.environ, _SUPERVISED: "1", "PYTHONPATH": search_path},
     )
 

@@ -3,6 +3,7 @@
 import logging
 import queue
 import threading
+import time
 from collections import Counter
 from functools import cache
 
@@ -12,7 +13,9 @@ logger = logging.getLogger(__name__)
 
 TASK_NAME = "flawtrack.run_job"
 # A woken worker goes on until its queue is empty, so a backlog needs only a few messages.
-MOST_WAKES_AT_ONCE = {"assessments": 2, "long": 16}
+MOST_WAKES_AT_ONCE = {"assessments": 1, "long": 16}
+# Under a stream of readings, those that arrive within this time share a message.
+PAUSE_S = 0.05
 
 _waiting: queue.SimpleQueue[list[tuple[str, int]]] = queue.SimpleQueue()
 
@@ -42,3 +45,4 @@ def _publish_forever() -> None:
                     current_app.send_task(TASK_NAME, [job_id], queue=queue_name, ignore_result=True)
         except Exception as error:
             logger.warning("The broker did not take a message; the job stays queued: %s", error)
+        time.sleep(PAUSE_S)

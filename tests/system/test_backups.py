@@ -37,7 +37,7 @@ def comparable(value):
 
 def by_key(rows):
     plain = [{name: comparable(value) for name, value in dict(row).items()} for row in rows]
-    keys = ("history_id", "id", "crack_id", "digest", "session_key")
+    keys = ("history_id", "id", "crack_id", "life_id", "digest", "session_key")
     return {next(row[key] for key in keys if key in row): row for row in plain}
 
 
