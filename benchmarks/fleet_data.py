@@ -44,7 +44,7 @@ def fill(crack_count: int) -> None:
         batch_size=2000,
     )
     now = timezone.now()
-    lives = (CrackLife(crack=crack, site_id=crack.site_id, changed_at=now) for crack in cracks)
+    lives = (crack.first_life() for crack in cracks)
     CrackLife.objects.bulk_create(lives, batch_size=2000)
 
     # Roughly the Paris law of this pipe: dl/dN = 5e-6 l^1.5, with scatter between cracks.

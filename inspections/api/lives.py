@@ -142,7 +142,7 @@ class LifeEstimateSerializer(serializers.ModelSerializer):
     class Meta:
         model = CrackLife
         exclude = ["input_version", "assessed_version", "act_from", "watch_from"]
-        exclude += ["rank_date", "noted_status"]
+        exclude += ["rank_date", "noted_status", "search_text"]
 
     def get_governed_by(self, life: CrackLife) -> str | None:
         return life.governed_by or None

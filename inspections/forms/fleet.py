@@ -1,23 +1,10 @@
 from typing import Any
 
 from django import forms
-from django.db.models import Q
 
 from inspections.forms.base import Form
-from inspections.models import Crack, LifeState, Segment, Site, Status, Vessel
+from inspections.models import LifeState, Site, Status
 from inspections.models.lives import CrackLifeQuerySet
-
-
-def matching(lives: CrackLifeQuerySet, text: str) -> CrackLifeQuerySet:
-    """Lives whose crack, segment or vessel has `text` in its tag."""
-    if not text:
-        return lives
-    cracks = Crack.objects.filter(
-        Q(tag__icontains=text)
-        | Q(segment__in=Segment.objects.filter(tag__icontains=text))
-        | Q(vessel__in=Vessel.objects.filter(tag__icontains=text))
-    )
-    return lives.filter(crack__in=cracks)
 
 
 class FleetFilterForm(Form):
@@ -50,7 +37,7 @@ class FleetFilterForm(Form):
         """The filters that the counts follow."""
         if site := self.cleaned_data.get("site"):
             lives = lives.filter(site=site)
-        return matching(lives, self.cleaned_data.get("q", ""))
+        return lives.matching(self.cleaned_data.get("q", ""))
 
     def narrow(self, lives: CrackLifeQuerySet) -> CrackLifeQuerySet:
         if only := self.cleaned_data.get("only"):
@@ -58,3 +45,8 @@ class FleetFilterForm(Form):
         if status := self.cleaned_data.get("status"):
             return lives.with_status(status).order_by("rank_date", "pk")
         return lives.ranked()
+
+    def count_among(self, counts: dict[str, Any]) -> int | None:
+        """How many lives `narrow` leaves, if the scope's counts already tell."""
+        chosen = [value for name in ("status", "only") if (value := self.cleaned_data.get(name))]
+        return None if len(chosen) > 1 else counts.get(chosen[0] if chosen else "total")

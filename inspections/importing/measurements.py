@@ -19,7 +19,7 @@ from inspections.files.screening import counted, in_rows
 from inspections.files.table import Source
 from inspections.importing.choices import Json, file_choices, findings
 from inspections.importing.tags import Cracks, find_cracks
-from inspections.models import Actor, Crack, CrackLife, Measurement, Site
+from inspections.models import Actor, Crack, Measurement, Site
 from inspections.models.inputs import lock_inputs
 from inspections.models.lives import batches
 from inspections.plausibility import SUSPECT_DROP, SUSPECT_RISE
@@ -231,7 +231,7 @@ def _create_cracks(sheet: CheckedSheet, user: Actor | None) -> None:
     for crack in new:
         crack.pk = None
     bulk_create_with_history(new, Crack, batch_size=1000, default_user=user)
-    lives = [CrackLife(crack=crack, site_id=crack.site_id) for crack in new]
+    lives = [crack.first_life() for crack in new]
     insert_many(lives)
     for line, reading in zip(sheet.lines, sheet.readings, strict=True):
         reading.crack = sheet.cracks.by_tag[line.crack]

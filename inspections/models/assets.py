@@ -28,6 +28,14 @@ class Asset(AssessmentInput):
     def __str__(self) -> str:
         return self.tag
 
+    def after_change(self, changed: set[str]) -> None:
+        if "tag" in changed:
+            lives = list(self.dependent_lives().locked().select_related("crack"))
+            for life in lives:
+                setattr(life.crack, life.crack.model.asset_field, self)
+                life.search_text = life.crack.search_text
+            self.dependent_lives().bulk_update(lives, ["search_text"], batch_size=500)
+
     def clean(self) -> None:
         namesakes = type(self)._base_manager.filter(site=self.site_id, tag=self.tag)
         if namesakes.exclude(pk=self.pk).exists():

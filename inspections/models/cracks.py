@@ -90,9 +90,9 @@ class Crack(AssessmentInput):
         adding = self._state.adding
         super().save(*args, **kwargs)
         if adding:
-            CrackLife.objects.create(crack=self, site_id=self.site_id)
+            self.first_life().save()
             self.dependent_lives().invalidate()
-        self.dependent_lives().update(in_service=self.in_service)
+        self.dependent_lives().update(in_service=self.in_service, search_text=self.search_text)
 
     def get_absolute_url(self) -> str:
         return reverse("crack", args=[self.pk])
@@ -108,6 +108,13 @@ class Crack(AssessmentInput):
     @property
     def in_service(self) -> bool:
         return self.service_state == self.ServiceState.IN_SERVICE
+
+    @property
+    def search_text(self) -> str:
+        return f"{self.tag}\n{self.asset.tag}".casefold()
+
+    def first_life(self) -> CrackLife:
+        return CrackLife(crack=self, site_id=self.site_id, search_text=self.search_text)
 
     def before_save(self, before: Self | None) -> None:
         self.site_id = self.asset.site_id

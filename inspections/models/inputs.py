@@ -47,8 +47,13 @@ class AssessmentInput(models.Model):
             before = self.stored()
             self.before_save(before)
             super().save(*args, **kwargs)
-            if before and self.changed_fields(before) - set(self.descriptive_fields):
+            changed = self.changed_fields(before) if before else set()
+            if changed - set(self.descriptive_fields):
                 self.dependent_lives().invalidate()
+            self.after_change(changed)
+
+    def after_change(self, changed: set[str]) -> None:
+        """Runs under the lock, with the names of the fields that an edit has changed."""
 
     def before_save(self, before: Self | None) -> None:
         """Runs under the lock, with the row as it is stored."""

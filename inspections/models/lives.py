@@ -69,6 +69,10 @@ class CrackLifeQuerySet(RestrictedQuerySet["CrackLife"]):
             wanted |= Q(crack__service_state__in=statuses)
         return self.alias(status_today=ranked_status_on(timezone.localdate())).filter(wanted)
 
+    def matching(self, text: str) -> Self:
+        """Lives whose crack, segment or vessel has `text` in its tag."""
+        return self.filter(search_text__contains=text.casefold()) if text else self
+
     def overdue(self) -> Self:
         return self.filter(in_service=True, next_inspection__lt=timezone.localdate())
 
@@ -137,6 +141,8 @@ class CrackLife(models.Model):
     crack = models.OneToOneField("Crack", models.CASCADE, primary_key=True, related_name="life")
     site = models.ForeignKey("Site", models.PROTECT, related_name="lives")
     in_service = models.BooleanField(default=True)
+    # The tags of the crack and its asset, case-folded: SQLite folds only ASCII, and joins are slow.
+    search_text = models.TextField(default="")
     # Every change of an input raises the first; the second says which one the figures reflect.
     input_version = models.BigIntegerField(default=0)
     assessed_version = models.BigIntegerField(default=0)
@@ -158,7 +164,8 @@ class CrackLife(models.Model):
     objects = CrackLifeQuerySet.as_manager()
 
     class Meta:
-        indexes = [models.Index(fields=["rank_date", "crack"])]
+        # It holds all that the ranking filters by, so that deep pages need not visit the table.
+        indexes = [models.Index(fields=["rank_date", "crack", "site", "in_service", "search_text"])]
 
     def __str__(self) -> str:
         return f"Life of crack {self.pk}"

@@ -1,46 +1,58 @@
-from collections import Counter
 from typing import Any
 
-from django.core.paginator import Page
+from django.core.paginator import Page, Paginator
 from django.db.models import Count, F, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
 
 from inspections.forms.fleet import FleetFilterForm
-from inspections.models import CrackLife, Site
-from inspections.models.lives import RANKED_STATUSES, CrackLifeQuerySet, ranked_status_on
-from inspections.views.common import page_of
+from inspections.models import CrackLife, Site, Status
+from inspections.models.lives import RANKED_STATUSES, CrackLifeQuerySet
+from inspections.views.common import ROWS_PER_PAGE
+
+_SHOWN_OF_RELATIONS = (
+    "site__name",
+    "crack__tag",
+    "crack__service_state",
+    "crack__left_service_on",
+    "crack__segment__tag",
+    "crack__vessel__tag",
+)
 
 
 def status_counts(lives: CrackLifeQuerySet) -> dict[str, Any]:
     """For `partials/counts.html`, in one pass over the cracks in service."""
     today = timezone.localdate()
     settled = Q(assessed_version=F("input_version"))
-    rows: Any = lives
-    groups = (
-        rows.filter(in_service=True)
-        .values(status_today=ranked_status_on(today))
-        .annotate(
-            total=Count("*"),
-            overdue=Count("pk", filter=Q(next_inspection__lt=today)),
-            pending=Count("pk", filter=~settled),
-            failed=Count("pk", filter=settled & ~Q(error="")),
-        )
+    # Each status, together with the more urgent ones, has begun by a date of its own.
+    begun = {Status.CRITICAL: "limit_date", Status.ACT: "act_from", Status.WATCH: "watch_from"}
+    counts = lives.filter(in_service=True).aggregate(
+        **{
+            status: Count("pk", filter=Q(**{f"{day}__lte": today})) for status, day in begun.items()
+        },
+        ok=Count("size_mm"),
+        unknown=Count("*"),
+        overdue=Count("pk", filter=Q(next_inspection__lt=today)),
+        pending=Count("pk", filter=~settled),
+        failed=Count("pk", filter=~Q(error="") & settled),
     )
-    counts: Counter[str] = Counter()
-    for group in groups:
-        counts[group.pop("status_today")] = group["total"]
-        counts.update(group)
+    counts["total"] = 0
+    for status in RANKED_STATUSES:
+        counts[status], counts["total"] = counts[status] - counts["total"], counts[status]
     return {**counts, "statuses": [(status, counts[status]) for status in RANKED_STATUSES]}
 
 
-def page_of_lives(request: HttpRequest, lives: CrackLifeQuerySet) -> Page:
+def page_of_lives(request: HttpRequest, lives: CrackLifeQuerySet, count: int | None = None) -> Page:
     """For `partials/lives.html`. Only the page's own rows are joined to their cracks."""
-    page = page_of(request, lives.values_list("pk", flat=True))
+    paginator = Paginator(lives.values_list("pk", flat=True), ROWS_PER_PAGE)
+    if count is not None:
+        paginator.count = count
+    page = paginator.get_page(request.GET.get("page"))
     crack_ids = list(page)
+    own = [field.name for field in CrackLife._meta.concrete_fields]
     rows = CrackLife.objects.select_related("site", "crack__segment", "crack__vessel")
-    by_id = rows.in_bulk(crack_ids)
+    by_id = rows.only(*own, *_SHOWN_OF_RELATIONS).in_bulk(crack_ids)
     page.object_list = [by_id[crack_id] for crack_id in crack_ids if crack_id in by_id]
     return page
 
@@ -48,10 +60,11 @@ def page_of_lives(request: HttpRequest, lives: CrackLifeQuerySet) -> Page:
 def fleet(request: HttpRequest) -> HttpResponse:
     form = FleetFilterForm(request.GET, user=request.user)
     in_scope = form.scope(CrackLife.objects.restrict(request.user))
+    counts = status_counts(in_scope)
     context = {
         "form": form,
-        "counts": status_counts(in_scope),
-        "lives": page_of_lives(request, form.narrow(in_scope)),
+        "counts": counts,
+        "lives": page_of_lives(request, form.narrow(in_scope), form.count_among(counts)),
         "filtered": form.has_changed(),
         "has_sites": Site.objects.restrict(request.user).exists(),
     }

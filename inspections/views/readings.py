@@ -6,20 +6,28 @@ from django.shortcuts import redirect, render
 from django.utils import timezone
 
 from inspections import recording
-from inspections.forms.fleet import matching
 from inspections.forms.readings import CorrectionForm, ReadingForm, VoidForm
 from inspections.models import Crack, CrackLife, Measurement, Role
 from inspections.views.common import permitted, posted
 from inspections.views.fleet import page_of_lives
 
-COMMON_METHODS = ("Ultrasonic", "Phased array", "TOFD", "Magnetic particle", "Dye penetrant", "Eddy current", "Radiography", "Visual")
+COMMON_METHODS = (
+    "Ultrasonic",
+    "Phased array",
+    "TOFD",
+    "Magnetic particle",
+    "Dye penetrant",
+    "Eddy current",
+    "Radiography",
+    "Visual",
+)
 
 
 def choose_crack(request: HttpRequest) -> HttpResponse:
     text = request.GET.get("q", "").strip()[:100]
     lives = CrackLife.objects.restrict(request.user, Role.INSPECTOR).filter(in_service=True)
     never_read_first = F("next_inspection").asc(nulls_first=True)
-    due_first = matching(lives, text).order_by(never_read_first, "pk")
+    due_first = lives.matching(text).order_by(never_read_first, "pk")
     return render(
         request, "readings/choose.html", {"q": text, "lives": page_of_lives(request, due_first)}
     )

@@ -99,3 +99,12 @@ def test_users_text_stays_text(plant):
     for url in ["/", "/record/", *(row.get_absolute_url() for row in (plant.site, segment, crack))]:
         text = plant.browser().get(url).text
         assert "&lt;script&gt;" in text and SCRIPT not in text
+
+
+def test_search_folds_any_alphabet_and_follows_renames(plant):
+    plant.segment.tag = "Труба-7"
+    plant.segment.save()
+    assert (listed(plant, q="тРУБА"), listed(plant, q="P-1")) == (["C-1"], [])
+    plant.crack.tag = "Шов"
+    plant.crack.save()
+    assert listed(plant, q="шов") == ["Шов"]
