@@ -12,8 +12,8 @@ from django.db import transaction
 from django.utils import timezone
 
 from inspections.bulk import insert_many
-from inspections.models import Actor, CrackLife, Measurement, MeasurementChange
-from inspections.models.lives import batches, invalidate_locked
+from inspections.models import Actor, Measurement, MeasurementChange
+from inspections.models.lives import batches, invalidate_locked, lock_lives
 from inspections.models.measurements import READING_FIELDS
 
 MOST_READINGS_PER_CRACK = 20_000
@@ -130,12 +130,20 @@ def void(reading: Measurement, reason: str, user: Actor) -> Measurement:
     return _save_change(current, action, current.stated_values(), reason, user)
 
 
-def _lock_and_load(crack_ids: set[int]) -> list[Measurement]:
+def stored_readings(crack_ids: set[int]) -> list[Measurement]:
+    """Void ones too, in no order. Plain SQL, since every new reading runs it."""
     stored: list[Measurement] = []
     for batch in batches(sorted(crack_ids)):
-        list(CrackLife.objects.filter(pk__in=batch).locked().values_list("pk"))
-        stored += Measurement.objects.filter(crack__in=batch).order_by()
+        where = f"crack_id IN ({', '.join(['%s'] * len(batch))})"
+        stored += Measurement.objects.raw(
+            f"SELECT * FROM {Measurement._meta.db_table} WHERE {where}", batch
+        )
     return stored
+
+
+def _lock_and_load(crack_ids: set[int]) -> list[Measurement]:
+    lock_lives(crack_ids)
+    return stored_readings(crack_ids)
 
 
 def _lock_for_change(reading: Measurement, reason: str) -> tuple[Measurement, list[Measurement]]:

@@ -4,10 +4,12 @@ import time
 from typing import Any
 
 from django.conf import settings
+from django.contrib.auth.models import User
 from django.core.cache import cache
 from django.core.exceptions import ValidationError as ModelValidationError
 from django.db.models import ProtectedError
 from knox import auth
+from knox.crypto import hash_token
 from rest_framework import exceptions, pagination, parsers, serializers, throttling, views
 from rest_framework.request import Request
 from rest_framework.response import Response
@@ -16,14 +18,17 @@ MOST_PER_PAGE = 1000
 
 
 class TokenAuthentication(auth.TokenAuthentication):
-    def authenticate_credentials(self, token: bytes) -> Any:
-        if not token.isalnum():
-            raise exceptions.AuthenticationFailed("Invalid token.")
-        return super().authenticate_credentials(token)
+    """Knox's tokens, found in one ready-made query: this runs before every request."""
 
-    def _cleanup_token(self, auth_token: Any) -> bool:
-        """Our tokens do not expire, which saves a query on every request."""
-        return auth_token.expiry is not None and super()._cleanup_token(auth_token)
+    def authenticate_credentials(self, token: bytes) -> Any:
+        owners = User.objects.raw(
+            "SELECT auth_user.* FROM auth_user JOIN knox_authtoken ON user_id = auth_user.id "
+            "WHERE digest = %s AND is_active AND expiry IS NULL",
+            [hash_token(token.decode("latin-1"))],
+        )
+        for owner in owners:
+            return owner, None
+        raise exceptions.AuthenticationFailed("Invalid token.")
 
 
 class JSONParser(parsers.JSONParser):

@@ -166,9 +166,7 @@ def _note_spare_depths(sheet: CheckedSheet) -> None:
 
 def _compare_with_stored(sheet: CheckedSheet) -> None:
     """The write path's own checks on repeats and series, without its locks."""
-    stored: list[Measurement] = []
-    for batch in batches(sorted({r.crack_id for r in sheet.readings if r.crack_id > 0})):
-        stored += Measurement.objects.filter(crack__in=batch).order_by()
+    stored = recording.stored_readings({r.crack_id for r in sheet.readings if r.crack_id > 0})
     outcomes = recording.sort_out_repeats(sheet.readings, stored, skip_withdrawn=True)
     sheet.is_new = [outcome.created for outcome in outcomes]
     fresh = {i: outcome.measurement for i, outcome in enumerate(outcomes) if outcome.created}

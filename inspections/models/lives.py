@@ -1,10 +1,10 @@
 """Each crack's current life: indexed summary columns, and whether they are up to date."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, timedelta
 from typing import Self, TypeVar
 
-from django.db import models, transaction
+from django.db import connection, models, transaction
 from django.db.models import Case, F, Q, Value, When
 from django.utils import timezone
 
@@ -115,12 +115,27 @@ def stamp_after_commit(crack_ids: Sequence[int]) -> None:
     transaction.on_commit(CrackLife.objects.filter(pk__in=crack_ids).stamp)
 
 
+def _for_lives(statement: str, crack_ids: Sequence[int]) -> None:
+    """Plain SQL for what every reading runs, since the ORM takes longer than the database."""
+    with connection.cursor() as cursor:
+        for batch in batches(crack_ids):
+            where = f"WHERE crack_id IN ({', '.join(['%s'] * len(batch))})"
+            cursor.execute(statement.format(table=CrackLife._meta.db_table, where=where), batch)
+
+
+def lock_lives(crack_ids: Iterable[int]) -> None:
+    """Takes the same locks as `locked`. SQLite's transaction already holds the whole database."""
+    if connection.features.has_select_for_update:
+        _for_lives(
+            "SELECT 1 FROM {table} {where} ORDER BY crack_id FOR NO KEY UPDATE", sorted(crack_ids)
+        )
+
+
 def invalidate_locked(crack_ids: Sequence[int]) -> None:
     """For a caller that already holds these lives' row locks."""
-    for batch in batches(crack_ids):
-        CrackLife.objects.filter(pk__in=batch).update(
-            input_version=F("input_version") + 1, changed_at=None
-        )
+    _for_lives(
+        "UPDATE {table} SET input_version = input_version + 1, changed_at = NULL {where}", crack_ids
+    )
     few = len(crack_ids) <= FEW_CRACKS
     Job.objects.enqueue(
         *(

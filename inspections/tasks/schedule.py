@@ -12,7 +12,7 @@ from inspections.alerts.mail import mail_alerts
 from inspections.alerts.raising import scan_for_alerts
 from inspections.models import CrackLife, Heartbeat, Job
 from inspections.models.imports import forget_old_uploads
-from inspections.models.lives import batches, ranked_status_on
+from inspections.models.lives import batches, lock_lives, ranked_status_on
 from inspections.tasks import presence
 from inspections.tasks.recalibrate import refit_nightly
 from inspections.tasks.runner import requeue_lost_jobs
@@ -35,9 +35,8 @@ def note_calendar_changes() -> None:
     moved = CrackLife.objects.filter(in_service=True).exclude(noted_status=today)
     for batch in batches(list(moved.order_by("pk").values_list("pk", flat=True))):
         with transaction.atomic():
-            lives = CrackLife.objects.filter(pk__in=batch)
-            list(lives.locked().values_list("pk"))
-            lives.update(noted_status=today, changed_at=None)
+            lock_lives(batch)
+            CrackLife.objects.filter(pk__in=batch).update(noted_status=today, changed_at=None)
 
 
 def reassess_after_upgrade() -> None:
@@ -58,7 +57,7 @@ def housekeeping() -> None:
 DUTIES: dict[Callable[[], object], float] = {
     heartbeat: presence.HEARTBEAT_S,
     requeue_lost_jobs: 2,
-    stamp_changes: 0.5,
+    stamp_changes: 1,
     note_calendar_changes: 30,
     scan_for_alerts: 30,
     mail_alerts: 10,

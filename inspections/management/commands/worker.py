@@ -10,7 +10,8 @@ from django.core.management import BaseCommand, CommandParser
 from inspections.models import Job
 from inspections.processes.supervisor import exit_with_supervisor
 
-LONG_RUN_NICENESS = 10
+# Accepting a reading comes before assessing it, and both before long runs.
+NICENESS = {Job.Queue.ASSESSMENTS.value: 4, Job.Queue.LONG.value: 12}
 
 
 class Command(BaseCommand):
@@ -23,9 +24,8 @@ class Command(BaseCommand):
 
     def handle(self, *args: Any, queue: str, **options: Any) -> None:
         exit_with_supervisor()
-        if queue == Job.Queue.LONG and hasattr(os, "nice"):
-            # Pages and inspectors' results get the processor first.
-            os.nice(LONG_RUN_NICENESS)
+        if hasattr(os, "nice"):
+            os.nice(NICENESS[queue])
         os.environ["CELERY_SKIP_CHECKS"] = "1"
         # Its advice names an option that this command lacks, and no message is ever unpickled.
         warnings.filterwarnings("ignore", category=SecurityWarning)
