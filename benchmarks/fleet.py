@@ -24,7 +24,8 @@ SESSION_SCRIPT = """
 from django.contrib.auth.models import User
 from django.test import Client
 client = Client()
-client.force_login(User.objects.get(username="engineer"), "django.contrib.auth.backends.ModelBackend")
+user = User.objects.get(username="engineer")
+client.force_login(user, "django.contrib.auth.backends.ModelBackend")
 print(client.cookies["sessionid"].value)
 """
 
@@ -63,9 +64,8 @@ class Fleet:
         def refitted() -> bool:
             return all(app.get(f"jobs/{job['id']}/")["state"] == "done" for job in jobs)
 
-        print(
-            f"Sibling priors fitted in {seconds(lambda: wait_until(refitted, 'priors', 900, 1)):.0f} s"
-        )
+        refit_s = seconds(lambda: wait_until(refitted, "priors", 900, 1))
+        print(f"Sibling priors fitted in {refit_s:.0f} s")
         material = app.get("materials/", code="demo-line-pipe")["results"][0]["id"]
         started = time.perf_counter()
         with ThreadPoolExecutor(1) as editor:

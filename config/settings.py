@@ -118,7 +118,9 @@ else:
     _database.setdefault("OPTIONS", {}).setdefault("connect_timeout", 5)
 DATABASES = {"default": {**_database, "CONN_MAX_AGE": 600, "CONN_HEALTH_CHECKS": True}}
 # A process uses one core at most. SQLite's one writer would gain nothing from a second.
-WEB_PROCESSES = env.int("FLAWTRACK_WEB_PROCESSES", 1 if _database["ENGINE"].endswith("sqlite3") else 2)
+WEB_PROCESSES = env.int(
+    "FLAWTRACK_WEB_PROCESSES", 1 if _database["ENGINE"].endswith("sqlite3") else 2
+)
 
 if env.str("REDIS_URL", ""):
     CELERY_BROKER_URL = env.str("REDIS_URL")

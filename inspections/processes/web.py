@@ -27,7 +27,9 @@ def listen(host: str, port: int) -> socket.socket:
     try:
         return socket.create_server((host, port), family=family, backlog=1024)
     except (OSError, OverflowError) as error:
-        raise CommandError(f"Cannot listen on {host}:{port} ({error}). Try another --port.") from None
+        raise CommandError(
+            f"Cannot listen on {host}:{port} ({error}). Try another --port."
+        ) from None
 
 
 def serve_with(

@@ -173,7 +173,7 @@ def _add_earlier_loads(report: Report, loads: Sequence[Json]) -> None:
             (
                 day(load["until"]),
                 load_in_words(load),
-                stated((load["spectrum"] or load)["cycles_per_year"]),
+                stated((load.get("spectrum") or load)["cycles_per_year"]),
             )
             for load in loads
         ),
@@ -181,6 +181,10 @@ def _add_earlier_loads(report: Report, loads: Sequence[Json]) -> None:
 
 
 def load_in_words(segment: Json) -> str:
+    if table := segment.get("load"):  # A vessel's.
+        return ", ".join(
+            f"{stated(row['max_pressure_mpa'])} MPa × {stated(row['share'])}" for row in table
+        )
     if segment["spectrum"]:
         words = f"pressure record {segment['spectrum']['name']}"
     elif blocks := segment["load_blocks"]:

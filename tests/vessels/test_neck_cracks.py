@@ -2,13 +2,15 @@ from dataclasses import replace
 from datetime import timedelta
 
 import pytest
+from django.urls import reverse
 from django.utils import timezone
 
 from inspections.api.neck_results import MonteCarloSerializer
+from inspections.models import Vessel
 from lifecalc.neck import LoadLevel
 from tests.mechanics.neck_cases import VESSEL, Oracle
 from tests.support.check_vessel import CHECK_VESSEL
-from tests.support.vessels import add_neck_crack
+from tests.support.vessels import add_neck_crack, add_study
 
 
 def codes(life):
@@ -187,3 +189,12 @@ def test_awkward_readings_get_a_status_and_a_page(plant, size_mm, cycles, factor
     assert (life["state"], life["status"]) == ("current", status)
     assert code in codes(life)
     assert "Residual life by Monte Carlo" in page_of(plant, crack)
+
+
+def test_reports_print_a_vessels_earlier_loads(plant):
+    crack = add_neck_crack(plant)
+    plant.add_reading(2.0, 100, crack, cycles=1_500_000)
+    life = change_vessel(plant, crack, load=scaled_load(0.9))
+    study = add_study(plant, Vessel.objects.get())
+    for name, pk in (("assessment-report", life["assessment"]), ("simulation-report", study.pk)):
+        assert plant.browser().get(reverse(name, args=[pk]))["Content-Type"] == "application/pdf"
