@@ -12,7 +12,7 @@ from rest_framework.response import Response
 from rest_framework.utils.urls import replace_query_param
 
 from inspections.api.base import RestrictedViewSet
-from inspections.api.filters import FilterSet, IdFilter
+from inspections.api.filters import FilterSet, IdFilter, TimeFilter
 from inspections.api.forecasts import CalibratedSerializer
 from inspections.api.neck_results import MonteCarloSerializer
 from inspections.api.protocol import MOST_PER_PAGE
@@ -162,7 +162,7 @@ class LifeEstimateFilter(FilterSet):
     in_service = filters.BooleanFilter()
     status = filters.MultipleChoiceFilter(choices=Status.choices, method="filter_status")
     state = filters.ChoiceFilter(choices=LifeState.choices, method="filter_state")
-    changed_since = filters.IsoDateTimeFilter(
+    changed_since = TimeFilter(
         method="filter_changed", help_text="To poll, pass the `as_of` of the previous poll."
     )
 

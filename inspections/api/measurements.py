@@ -9,7 +9,7 @@ from rest_framework.response import Response
 
 from inspections import recording
 from inspections.api.base import IdField, ModelSerializer, RestrictedViewSet, StrictSerializer
-from inspections.api.filters import FilterSet, IdFilter
+from inspections.api.filters import FilterSet, IdFilter, TimeFilter
 from inspections.models import Crack, Measurement, MeasurementChange, Role
 from inspections.models.measurements import READING_FIELDS
 
@@ -59,8 +59,8 @@ class MeasurementFilter(FilterSet):
     crack = IdFilter()
     site = IdFilter(field_name="crack__site")
     voided = filters.BooleanFilter()
-    measured_since = filters.IsoDateTimeFilter(field_name="measured_at", lookup_expr="gte")
-    measured_before = filters.IsoDateTimeFilter(field_name="measured_at", lookup_expr="lt")
+    measured_since = TimeFilter(field_name="measured_at", lookup_expr="gte")
+    measured_before = TimeFilter(field_name="measured_at", lookup_expr="lt")
 
 
 _ONE_OR_MANY = PolymorphicProxySerializer(

@@ -28,7 +28,7 @@ class Asset(AssessmentInput):
     def __str__(self) -> str:
         return self.tag
 
-    def after_change(self, changed: set[str]) -> None:
+    def on_change(self, changed: set[str]) -> None:
         if "tag" in changed:
             lives = list(self.dependent_lives().locked().select_related("crack"))
             for life in lives:

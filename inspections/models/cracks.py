@@ -10,7 +10,7 @@ from inspections.models.access import RestrictedQuerySet
 from inspections.models.assets import Asset
 from inspections.models.fields import LARGEST_SIZE_MM, SMALLEST_SIZE_MM, Quantity, within
 from inspections.models.inputs import AssessmentInput
-from inspections.models.lives import CrackLife
+from inspections.models.lives import CrackLife, lock_lives
 
 KIND_SPECIFIC_FIELDS = ("orientation", "side", "max_depth_ratio", "colony", "shape_table")
 
@@ -93,6 +93,12 @@ class Crack(AssessmentInput):
             self.first_life().save()
             self.dependent_lives().invalidate()
         self.dependent_lives().update(in_service=self.in_service, search_text=self.search_text)
+
+    @transaction.atomic
+    def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
+        # Or a worker could add an assessment between the cascade's look and its deletion.
+        lock_lives([self.pk])
+        return super().delete(*args, **kwargs)
 
     def get_absolute_url(self) -> str:
         return reverse("crack", args=[self.pk])

@@ -46,14 +46,15 @@ class AssessmentInput(models.Model):
             lock_inputs()
             before = self.stored()
             self.before_save(before)
-            super().save(*args, **kwargs)
             changed = self.changed_fields(before) if before else set()
+            # Lives first: a worker that holds one needs this row to commit, and would deadlock.
             if changed - set(self.descriptive_fields):
                 self.dependent_lives().invalidate()
-            self.after_change(changed)
+            self.on_change(changed)
+            super().save(*args, **kwargs)
 
-    def after_change(self, changed: set[str]) -> None:
-        """Runs under the lock, with the names of the fields that an edit has changed."""
+    def on_change(self, changed: set[str]) -> None:
+        """Runs under the lock, with the names of the fields that an edit is about to change."""
 
     def before_save(self, before: Self | None) -> None:
         """Runs under the lock, with the row as it is stored."""

@@ -200,3 +200,24 @@ def test_one_crack_that_always_raises_fails_alone(app):
     lives = [app.settled_life(crack) for crack in (before, bad, after)]
     assert [life["state"] for life in lives] == ["current", "failed", "current"]
     assert (lives[1]["status"], "made to fail" in lives[1]["error"]) == ("unknown", True)
+
+
+def test_renames_amid_readings_and_results_do_not_deadlock(app):
+    segment = app.add_segment()
+    crack = app.add_crack(segment)
+
+    def rename():
+        for step in range(25):
+            app.call("PATCH", f"cracks/{crack}/", {"tag": f"C-{step}"})
+            app.call("PATCH", f"segments/{segment['id']}/", {"tag": f"P-{step}"})
+
+    with ThreadPoolExecutor(4) as pool:
+        renaming = pool.submit(rename)
+        list(pool.map(lambda age_days: app.add_reading(crack, 1.0, age_days), range(100)))
+        renaming.result()
+    assert app.settled_life(crack)["state"] == "current"
+    assert "deadlock" not in app.log
+
+
+def test_a_time_with_any_offset_filters_on_either_database(app):
+    assert app.get("measurements/", measured_since="8295-12-28T10:19:36+18:41")["results"] == []
