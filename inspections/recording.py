@@ -91,7 +91,9 @@ def record(
             insert_many(list(fresh.values()))
         else:
             Measurement.objects.bulk_create(fresh.values(), batch_size=2000)
-        invalidate_locked(sorted({reading.crack_id for reading in fresh.values()}))
+        invalidate_locked(
+            sorted({reading.crack_id for reading in fresh.values()}), new_readings=True
+        )
     return outcomes
 
 

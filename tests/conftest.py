@@ -18,7 +18,8 @@ settings.register_profile(
 )
 settings.load_profile("quick")
 
-PUBLIC_DATA = Path(__file__).resolve().parents[2] / "shared" / "data"
+_BESIDE_THE_CHECKOUT = Path(__file__).resolve().parents[2] / "shared" / "data"
+PUBLIC_DATA = Path(os.environ.get("FLAWTRACK_TEST_PUBLIC_DATA", _BESIDE_THE_CHECKOUT))
 
 
 @pytest.fixture(scope="session")
@@ -27,7 +28,7 @@ def public_data():
 
     def path_of(name):
         if not (PUBLIC_DATA / name).exists():
-            pytest.skip(f"the public data file {name} is not in ../shared/data")
+            pytest.skip(f"{name} is not distributed; set FLAWTRACK_TEST_PUBLIC_DATA")
         return PUBLIC_DATA / name
 
     return path_of

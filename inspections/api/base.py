@@ -44,7 +44,7 @@ class VisibleRelatedField(serializers.PrimaryKeyRelatedField):
 
     def get_queryset(self) -> Any:
         rows: Any = super().get_queryset()
-        return rows.restrict(self.context["request"].user)
+        return rows.choosable_by(self.context["request"].user)
 
     def to_internal_value(self, data: Any) -> Any:
         return super().to_internal_value(IdField().run_validation(data))

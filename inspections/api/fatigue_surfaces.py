@@ -108,7 +108,7 @@ class FatigueSurfaceSerializer(ModelSerializer):
         return super().validate(attrs)
 
 
-class ServiceValueSerializer(serializers.Serializer):
+class ServiceValueSerializer(StrictSerializer):
     factor = FiniteField(required=False)
     ambient_pressure_pa = FiniteField(
         required=False, help_text="Instead of `factor`, for a surface whose factor is vacuum."
@@ -116,7 +116,7 @@ class ServiceValueSerializer(serializers.Serializer):
     cycles = FiniteField(required=False, help_text="The surface's test base if left out.")
 
 
-class ApplyToVesselSerializer(StrictSerializer, ServiceValueSerializer):
+class ApplyToVesselSerializer(ServiceValueSerializer):
     vessel = VisibleRelatedField(queryset=Vessel.objects.all())
     accept_warnings = serializers.BooleanField(default=False)
 

@@ -15,7 +15,7 @@ from inspections.api.base import RestrictedViewSet
 from inspections.api.filters import FilterSet, IdFilter, TimeFilter
 from inspections.api.forecasts import CalibratedSerializer
 from inspections.api.neck_results import MonteCarloSerializer
-from inspections.api.protocol import MOST_PER_PAGE
+from inspections.api.protocol import MOST_PER_PAGE, Pagination
 from inspections.api.surface import AssessmentPointSerializer, SurfaceSerializer
 from inspections.assessing.evaluate import EMPTY_RESULT
 from inspections.assessing.wording import current_verdict
@@ -119,12 +119,19 @@ class AssessmentSerializer(serializers.ModelSerializer):
         fields = ["id", "crack", "assessed_at", "version", "inputs", "result"]
 
 
+class AssessmentPagination(Pagination):
+    """Each row holds all of its readings."""
+
+    page_size = max_page_size = 50
+
+
 class AssessmentViewSet(RestrictedViewSet, viewsets.ReadOnlyModelViewSet):
     """Every result, newest first, with the inputs and version that produced it."""
 
     queryset = Assessment.objects.all()
     serializer_class = AssessmentSerializer
     filterset_fields = ["crack"]
+    pagination_class = AssessmentPagination
 
 
 class LifeEstimateSerializer(serializers.ModelSerializer):

@@ -128,6 +128,8 @@ class MeasurementViewSet(RestrictedViewSet, viewsets.ReadOnlyModelViewSet):
         if values.get("crack_id", reading.crack_id) != reading.crack_id:
             cause = "A reading cannot move. Void it, and record it on the other crack."
             raise exceptions.ValidationError({"crack": [cause]})
+        if serializer.initial_data.get("voided", reading.voided) != reading.voided:
+            raise exceptions.ValidationError({"voided": ["To void a reading, POST to its void/."]})
         corrected = recording.correct(reading, values, values.get("reason", ""), request.user)
         return Response(self.get_serializer(corrected).data)
 

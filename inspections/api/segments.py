@@ -24,7 +24,7 @@ class SegmentSerializer(ModelSerializer):
     load_was_misstated = serializers.BooleanField(
         write_only=True,
         required=False,
-        help_text="With a change of load: the old values were a mistake, not an earlier duty.",
+        help_text="The old load was a mistake, not an earlier duty; alone, the last one kept.",
     )
 
     class Meta:

@@ -3,7 +3,8 @@
 from inspections.assessing.case import Case
 from inspections.kinds.base import Analysis, Json
 from inspections.models.materials import GENERIC_PARIS_CONSTANTS
-from lifecalc import Load, LoadStep, Material, Notice, ParisLaw, Pipe
+from inspections.models.segments import load_of as load_of
+from lifecalc import Material, Notice, ParisLaw, Pipe
 from lifecalc.assessment_line import allowed_kr, cutoff_lr
 from lifecalc.geometries import Geometry
 from lifecalc.growth import Life, closed_form_life, growth_path, integrated_life
@@ -65,24 +66,6 @@ def growth_law_of(inputs: Json) -> GrowthLaw:
         elastic_modulus_mpa=material["elastic_modulus_mpa"],
         flow_stress_mpa=material_of(inputs).flow_stress_mpa,
         stress_ratio=material["opening_stress_ratio"],
-    )
-
-
-def load_of(segment: Json) -> Load:
-    """A pressure record if there is one, else the blocks, else the single cycle."""
-    axial = {
-        name: segment[name] or 0.0 for name in ("max_axial_stress_mpa", "min_axial_stress_mpa")
-    }
-    peak_mpa = segment["max_pressure_mpa"]
-    steps = segment["load_blocks"] or [
-        {name: segment[name] for name in ("max_pressure_mpa", "min_pressure_mpa")}
-    ]
-    if spectrum := segment["spectrum"]:
-        steps, peak_mpa = spectrum["steps"], max(peak_mpa, spectrum["peak_pressure_mpa"])
-    return Load(
-        tuple(LoadStep(**{**axial, **step}) for step in steps),
-        stated_peak_pressure_mpa=peak_mpa,
-        stated_peak_axial_stress_mpa=axial["max_axial_stress_mpa"],
     )
 
 

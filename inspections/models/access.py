@@ -37,6 +37,10 @@ class RestrictedQuerySet(models.QuerySet[_Model]):
         site_path = self.model.site_path  # type: ignore[attr-defined]
         return self.filter(**{f"{site_path}__in": site_ids(user, role)})
 
+    def choosable_by(self, user: Actor) -> Self:
+        """The rows that a form or a request of this user may refer to."""
+        return self.restrict(user)
+
 
 def may(user: Actor, role: Role, row: Any) -> bool:
     return bool(

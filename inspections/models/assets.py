@@ -1,12 +1,16 @@
 """What segments and vessels have in common."""
 
-from typing import ClassVar
+from collections.abc import Iterable
+from typing import Any, ClassVar
 
 from django.core.exceptions import ValidationError
 from django.db import models
+from django.utils import timezone
 
 from inspections.models.fields import Quantity, within
 from inspections.models.inputs import AssessmentInput
+
+MOST_EARLIER_LOADS = 50
 
 
 class Asset(AssessmentInput):
@@ -20,6 +24,12 @@ class Asset(AssessmentInput):
     material = models.ForeignKey("inspections.Material", models.PROTECT, related_name="%(class)ss")
     cycles_per_year = Quantity(validators=within(0.001, 1e10))
 
+    # The load fields as they were `until` each change, since cracks grew under them.
+    earlier_loads = models.JSONField(default=list, blank=True, editable=False)
+
+    # Set before saving if the load did not change in the plant but was wrongly stated.
+    load_was_misstated = False
+
     class Meta:
         abstract = True
         ordering = ["tag", "pk"]
@@ -27,6 +37,12 @@ class Asset(AssessmentInput):
 
     def __str__(self) -> str:
         return self.tag
+
+    def remember_load(self, before: Any, load_fields: Iterable[str]) -> None:
+        earlier = {name: getattr(before, name) for name in load_fields}
+        loads = [*before.earlier_loads, {**earlier, "until": timezone.now().isoformat()}]
+        # The first stays: it covers all the time before the first change.
+        self.earlier_loads = loads[:1] + loads[1:][1 - MOST_EARLIER_LOADS :]
 
     def on_change(self, changed: set[str]) -> None:
         if "tag" in changed:

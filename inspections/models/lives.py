@@ -14,6 +14,7 @@ from inspections.models.jobs import Job
 
 # Up to this many cracks are reassessed on the inspectors' queue; more go to the long one.
 FEW_CRACKS = 20
+FEW_CRACKS_WITH_NEW_READINGS = 200
 CRACKS_PER_JOB = 50
 IDS_PER_QUERY = 5000
 RANK_UNKNOWN = date.max - timedelta(days=1)
@@ -131,18 +132,23 @@ def lock_lives(crack_ids: Iterable[int]) -> None:
         )
 
 
-def invalidate_locked(crack_ids: Sequence[int]) -> None:
-    """For a caller that already holds these lives' row locks."""
+def mark_pending(crack_ids: Sequence[int]) -> None:
+    """For a caller that holds the locks, and queues the assessments in the same transaction."""
     _for_lives(
         "UPDATE {table} SET input_version = input_version + 1, changed_at = NULL {where}", crack_ids
     )
-    few = len(crack_ids) <= FEW_CRACKS
+
+
+def invalidate_locked(crack_ids: Sequence[int], *, new_readings: bool = False) -> None:
+    """For a caller that already holds these lives' row locks."""
+    mark_pending(crack_ids)
+    few = len(crack_ids) <= (FEW_CRACKS_WITH_NEW_READINGS if new_readings else FEW_CRACKS)
     Job.objects.enqueue(
         *(
             Job(
                 kind="assess",
                 queue=Job.Queue.ASSESSMENTS if few else Job.Queue.LONG,
-                background=not few,
+                background=not (few or new_readings),
                 params={"cracks": batch},
             )
             for batch in batches(crack_ids, CRACKS_PER_JOB)

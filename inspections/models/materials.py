@@ -29,6 +29,18 @@ SOURCE_LENGTH = 2000
 GROWTH_SOURCE_PREFIX = "Growth constants: "
 
 
+def _uses() -> list[models.QuerySet]:
+    return [
+        apps.get_model("inspections", asset).objects.filter(material=OuterRef("pk"))
+        for asset in ("Segment", "Vessel")
+    ]
+
+
+def _within_reach(user: Actor, sites: models.QuerySet) -> Q:
+    used = [Exists(assets.filter(site__in=sites)) for assets in _uses()]
+    return Q(Q(owner=user.pk), Q(site__in=sites), *used, _connector=Q.OR)
+
+
 class MaterialQuerySet(RestrictedQuerySet["Material"]):
     def restrict(self, user: Actor, role: Role = Role.VIEWER) -> Self:
         """A material is seen by its owner and wherever it is shared or used.
@@ -39,18 +51,17 @@ class MaterialQuerySet(RestrictedQuerySet["Material"]):
         if user.is_superuser:
             return self.all()
         sites = site_ids(user, role)
-        uses = [
-            apps.get_model("inspections", asset).objects.filter(material=OuterRef("pk"))
-            for asset in ("Segment", "Vessel")
-        ]
-        within_reach: Any = Q(owner=user.pk) | Q(site__in=sites)
-        for assets in uses:
-            within_reach |= Exists(assets.filter(site__in=sites))
         if role == Role.VIEWER:
-            return self.filter(within_reach | Q(built_in=True))
-        unused_elsewhere = [~Exists(assets.exclude(site__in=sites)) for assets in uses]
+            return self.filter(_within_reach(user, sites) | Q(built_in=True))
+        unused_elsewhere = [~Exists(assets.exclude(site__in=sites)) for assets in _uses()]
         home = Q(site=None) | Q(site__in=sites)
-        return self.filter(within_reach, home, *unused_elsewhere, built_in=False)
+        return self.filter(_within_reach(user, sites), home, *unused_elsewhere, built_in=False)
+
+    def choosable_by(self, user: Actor) -> Self:
+        """Using a material elsewhere limits who may edit it, so seeing it is not enough."""
+        if user.is_superuser:
+            return self.all()
+        return self.filter(_within_reach(user, site_ids(user, Role.ENGINEER)) | Q(built_in=True))
 
 
 class Material(AssessmentInput):

@@ -1,9 +1,9 @@
+import operator
 from typing import Any, Self
 
 from django.core.exceptions import ValidationError
 from django.db import models
 from django.urls import reverse
-from django.utils import timezone
 
 from inspections.models.access import RestrictedQuerySet
 from inspections.models.assets import Asset
@@ -14,10 +14,9 @@ from inspections.models.fields import (
     is_number,
     within,
 )
-from lifecalc import InputError, LoadStep
+from lifecalc import InputError, Load, LoadStep
 
 MOST_LOAD_BLOCKS = 200
-MOST_EARLIER_LOADS = 50
 LARGEST_PRESSURE_MPA = 2000
 LOAD_FIELDS = (
     "max_pressure_mpa",
@@ -57,6 +56,24 @@ def validate_load_blocks(blocks: Any) -> None:
             raise ValidationError(f"Block {number}: {error.field} {error.cause}.") from None
 
 
+def load_of(segment: dict[str, Any]) -> Load:
+    """A pressure record if there is one, else the blocks, else the single cycle."""
+    axial = {
+        name: segment[name] or 0.0 for name in ("max_axial_stress_mpa", "min_axial_stress_mpa")
+    }
+    peak_mpa = segment["max_pressure_mpa"]
+    steps = segment["load_blocks"] or [
+        {name: segment[name] for name in ("max_pressure_mpa", "min_pressure_mpa")}
+    ]
+    if spectrum := segment["spectrum"]:
+        steps, peak_mpa = spectrum["steps"], max(peak_mpa, spectrum["peak_pressure_mpa"])
+    return Load(
+        tuple(LoadStep(**{**axial, **step}) for step in steps),
+        stated_peak_pressure_mpa=peak_mpa,
+        stated_peak_axial_stress_mpa=axial["max_axial_stress_mpa"],
+    )
+
+
 class Segment(Asset):
     """A length of pipe with one size, material and load."""
 
@@ -94,11 +111,6 @@ class Segment(Asset):
     # A counted pressure record that replaces the cycle and the blocks:
     # {record, name, steps, cycles_per_year, peak_pressure_mpa, warnings}.
     spectrum = models.JSONField(null=True, blank=True, editable=False)
-    # The load fields as they were `until` each change, since old readings grew under them.
-    earlier_loads = models.JSONField(default=list, blank=True, editable=False)
-
-    # Set before saving if the load did not change in the plant but was wrongly stated.
-    load_was_misstated = False
 
     objects = RestrictedQuerySet.as_manager()
 
@@ -109,13 +121,27 @@ class Segment(Asset):
         if before is None:
             return
         self.earlier_loads = before.earlier_loads
-        if not self.changed_fields(before) & set(LOAD_FIELDS) or self.load_was_misstated:
-            return
-        if self.cracks.filter(measurements__isnull=False).exists():
-            earlier = {name: getattr(before, name) for name in LOAD_FIELDS}
-            loads = [*before.earlier_loads, {**earlier, "until": timezone.now().isoformat()}]
-            # The first stays: it covers all the time before the first change.
-            self.earlier_loads = loads[:1] + loads[1:][1 - MOST_EARLIER_LOADS :]
+        changed = self.changed_fields(before) & set(LOAD_FIELDS)
+        if self.load_was_misstated:
+            if not changed:
+                self.earlier_loads = before.earlier_loads[:-1]
+        elif changed and (
+            self.cracks.filter(measurements__isnull=False).exists() or self._is_harsher_than(before)
+        ):
+            # Older readings may yet be entered. With none so far the old load may be a slip, so
+            # it is kept only where that shortens lives.
+            self.remember_load(before, LOAD_FIELDS)
+
+    def _is_harsher_than(self, other: Self) -> bool:
+        """Roughly: by the cube of the range, in pressure or in axial stress."""
+
+        def damage_per_year(segment: Segment) -> tuple[float, float]:
+            load = load_of(segment.as_inputs())
+            per_year = (segment.spectrum or vars(segment))["cycles_per_year"]
+            axial_mpa = max(s.max_axial_stress_mpa - s.min_axial_stress_mpa for s in load.steps)
+            return per_year * load.equivalent_range_mpa(3) ** 3, per_year * axial_mpa**3
+
+        return any(map(operator.gt, damage_per_year(self), damage_per_year(other)))
 
     def clean(self) -> None:
         errors = {}

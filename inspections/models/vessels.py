@@ -119,15 +119,11 @@ class Vessel(Asset):
         "the vessel has run under another load",
         default=False,
         help_text="Its cracks then get the shortest life that the scatter allows. It is set when "
-        "the load table changes after a reading. Clearing it forgets all earlier loads.",
+        "the load table changes in service. Clearing it forgets all earlier loads.",
     )
-    # The load fields as they were `until` each change, since cracks grew under them.
-    earlier_loads = models.JSONField(default=list, blank=True, editable=False)
     endurance_limit_source = models.CharField(max_length=500, blank=True, editable=False)
     fatigue_surface_id = models.BigIntegerField(null=True, blank=True, editable=False)
 
-    # Set before saving if the load did not change in the plant but was wrongly stated.
-    load_was_misstated = False
     _endurance_limit_is_sourced = False
 
     objects = RestrictedQuerySet.as_manager()
@@ -147,13 +143,10 @@ class Vessel(Asset):
         changed = self.changed_fields(before) & set(LOAD_FIELDS)
         if not changed or self.load_was_misstated:
             return
-        if self.cracks.filter(measurements__voided=False).exists():
+        # A vessel still being designed has no past. One in service may have readings yet to come.
+        if self.commissioned_on or self.cracks.exists():
             self.load_has_changed = self.load_has_changed or "load" in changed
-            earlier = {name: getattr(before, name) for name in LOAD_FIELDS}
-            earlier["until"] = timezone.now().isoformat()
-            loads = [*before.earlier_loads, earlier]
-            # The first stays: it covers all the time before the first change.
-            self.earlier_loads = loads[:1] + loads[1:][1 - MOST_EARLIER_LOADS :]
+            self.remember_load(before, LOAD_FIELDS)
 
     def clean(self) -> None:
         errors = {}

@@ -10,7 +10,7 @@ from inspections.alerts.raising import raise_alerts
 from inspections.assessing.evaluate import evaluate
 from inspections.assessing.snapshot import Snapshot, take_snapshots
 from inspections.models import Assessment, CrackLife, Job
-from inspections.models.lives import CRACKS_PER_JOB, stamp_after_commit
+from inspections.models.lives import CRACKS_PER_JOB, mark_pending, stamp_after_commit
 from lifecalc import InputError
 
 logger = logging.getLogger(__name__)
@@ -40,14 +40,14 @@ def give_up(job: Job) -> None:
 
 def _absorb_waiting_jobs(job: Job) -> None:
     """Takes over other new readings' jobs: a batch costs little more than one crack."""
-    if job.queue != Job.Queue.ASSESSMENTS or job.params.get("alone"):
+    if job.queue != Job.Queue.ASSESSMENTS:
         return
     waiting = Job.objects.filter(state=Job.State.QUEUED, queue=job.queue, kind=job.kind, attempts=0)
     with transaction.atomic():
         cracks, absorbed = set(job.params["cracks"]), []
         oldest = waiting.select_for_update(skip_locked=True).order_by("pk")[:CRACKS_PER_JOB]
         for other_id, params in oldest.values_list("pk", "params"):
-            if len(cracks) < CRACKS_PER_JOB and not params.get("alone"):
+            if len(cracks) < CRACKS_PER_JOB:
                 cracks.update(params["cracks"])
                 absorbed.append(other_id)
         if absorbed:
@@ -59,12 +59,19 @@ def _absorb_waiting_jobs(job: Job) -> None:
 def _split(job: Job) -> None:
     """One crack may have brought the batch down, so each now stands or falls alone."""
     job.finish()
-    Job.objects.enqueue(
-        *(
-            Job(kind=job.kind, queue=job.queue, params={"cracks": [crack_id], "alone": True})
-            for crack_id in job.params["cracks"]
-        )
-    )
+    _enqueue_alone(job.params["cracks"])
+
+
+def _enqueue_alone(crack_ids: list[int]) -> None:
+    """On the long queue, where a crack that hangs its worker holds up no new reading."""
+    Job.objects.enqueue(*(Job(kind="assess", params={"cracks": [pk]}) for pk in crack_ids))
+
+
+@transaction.atomic
+def retry_failed() -> None:
+    crack_ids = list(CrackLife.objects.failed().locked().values_list("pk", flat=True))
+    mark_pending(crack_ids)
+    _enqueue_alone(crack_ids)
 
 
 def _assess(snapshot: Snapshot) -> Outcome:

@@ -60,8 +60,20 @@ def run(job: Job) -> Json:
         job.report_progress(done / len(groups))
         group = cracks.filter(segment__material=material_id, kind=kind)
         row = StoredPrior(site_id=job.site_id, material_id=material_id, kind=kind)
-        changed += _store(job, row, fit_sibling_prior(_siblings(group)), group)
+        prior = fit_sibling_prior(_siblings(group))
+        # A large group's fit moves a little every night, which is not worth reassessing it for.
+        if not (job.background and prior and _is_close_to_the_one_in_force(row, prior)):
+            changed += _store(job, row, prior, group)
     return {"groups": len(groups), "changed": changed}
+
+
+def _versions(row: StoredPrior) -> QuerySet[StoredPrior]:
+    return StoredPrior.objects.filter(site=row.site_id, material=row.material_id, kind=row.kind)
+
+
+def _is_close_to_the_one_in_force(row: StoredPrior, prior: SiblingPrior) -> bool:
+    fitted = _versions(row).values_list("fitted", flat=True).first()
+    return fitted is not None and prior.is_close_to(SiblingPrior.from_json(fitted))
 
 
 def _siblings(group: QuerySet[Crack]) -> Iterator[Sibling]:
@@ -91,8 +103,7 @@ def _store(job: Job, row: StoredPrior, prior: SiblingPrior | None, group: QueryS
         row.fitted = prior.to_json()
         row.digest = hashlib.sha256(json.dumps(row.fitted, allow_nan=False).encode()).hexdigest()
         row.log10_rate_sd = prior.scatter.level_sd / DECADE
-    versions = StoredPrior.objects.filter(site=row.site_id, material=row.material_id, kind=row.kind)
-    version, digest = versions.values_list("version", "digest").first() or (0, "")
+    version, digest = _versions(row).values_list("version", "digest").first() or (0, "")
     if digest == row.digest:
         return False
     row.version, row.sibling_count = version + 1, len(prior.records) if prior else 0

@@ -14,6 +14,7 @@ from inspections.models import CrackLife, Heartbeat, Job
 from inspections.models.imports import forget_old_uploads
 from inspections.models.lives import batches, lock_lives, ranked_status_on
 from inspections.tasks import presence
+from inspections.tasks.assess import retry_failed
 from inspections.tasks.recalibrate import refit_nightly
 from inspections.tasks.runner import requeue_lost_jobs
 
@@ -47,7 +48,6 @@ def reassess_after_upgrade() -> None:
 
 def housekeeping() -> None:
     now = timezone.now()
-    CrackLife.objects.failed().invalidate()
     Job.objects.filter(site=None, finished_at__lt=now - KEEP_INTERNAL_JOBS).delete()
     Heartbeat.objects.filter(seen_at__lt=now - timedelta(days=1)).delete()
     Session.objects.filter(expire_date__lt=now).delete()
@@ -63,5 +63,6 @@ DUTIES: dict[Callable[[], object], float] = {
     mail_alerts: 10,
     refit_nightly: 300,
     forget_old_uploads: 3600,
+    retry_failed: 3600,
     housekeeping: 3600,
 }

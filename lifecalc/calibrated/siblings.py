@@ -55,6 +55,16 @@ class SiblingPrior:
             return None
         return self._group.curve(self.scatter_without[key], list(self.records).index(key))
 
+    def is_close_to(self, other: "SiblingPrior") -> bool:
+        """Whether two full groups agree within 2 % in rate, and within 5 % in scatter."""
+        if min(len(self.records), len(other.records)) < MAX_SIBLINGS:
+            return False
+        seen = np.concatenate([record.log_k.ravel() for record in self.records.values()])
+        log_k = np.linspace(seen.min(), seen.max(), 20)
+        ours, theirs = (prior._whole_curve.at(log_k)[0][:-1] for prior in (self, other))
+        same_scatter = np.allclose(astuple(self.scatter), astuple(other.scatter), rtol=0.05)
+        return bool(same_scatter and np.abs(ours - theirs).max() < 0.02)
+
     def to_json(self) -> dict[str, Any]:
         members = [
             {"key": key, "scatter_without": list(astuple(self.scatter_without[key]))}

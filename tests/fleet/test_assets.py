@@ -138,3 +138,32 @@ def test_a_manager_adds_members_and_cannot_leave_the_site_unmanaged(plant):
     )
     demotion = plant.api("manager").patch(f"/api/v1/memberships/{own.pk}/", {"role": "viewer"})
     assert list(demotion.json()) == ["role"]
+
+
+def test_a_rise_in_load_counts_also_if_older_readings_are_entered_after_it(plant):
+    def life(tag, order):
+        segment = plant.add_segment(tag)
+        crack = plant.add_crack(tag, segment=segment)
+        for step in order:
+            if step == "edit":
+                plant.api().patch(f"/api/v1/segments/{segment.pk}/", {"max_pressure_mpa": 9})
+            else:
+                for index in range(5):
+                    plant.add_reading(1 + index / 10, 400 - 95 * index, crack, sizing_sd_mm=0.01)
+        return plant.life(crack)["remaining_cycles"]
+
+    assert life("A", ["edit", "read"]) == pytest.approx(life("B", ["read", "edit"]), rel=1e-3)
+
+
+def test_before_any_reading_a_harsher_old_load_earns_nothing(plant):
+    url = f"/api/v1/segments/{plant.segment.pk}/"
+    assert plant.api().patch(url, {"max_pressure_mpa": 3}).json()["earlier_loads"] == []
+    assert len(plant.api().patch(url, {"cycles_per_year": 20_000}).json()["earlier_loads"]) == 1
+    assert plant.api().patch(url, {"load_was_misstated": True}).json()["earlier_loads"] == []
+
+
+def test_a_viewer_cannot_tie_up_a_sites_material_in_a_site_of_their_own(plant):
+    viewer = plant.api("viewer")
+    site = viewer.post("/api/v1/sites/", {"name": "Mine"}).json()["id"]
+    values = segment_body(plant, site=site, material=plant.add_material().pk)
+    assert list(viewer.post("/api/v1/segments/", values).json()) == ["material"]

@@ -97,7 +97,7 @@ def test_a_failed_assessment_withdraws_the_old_figures_until_a_retry_works(plant
     assert (life["state"], life["remaining_cycles"], life["limit_date"]) == ("failed", None, None)
     assert "The assessment failed" in plant.browser().get(plant.crack.get_absolute_url()).text
     assert "1 assessment failed" in plant.browser().get("/").text
-    schedule.housekeeping()
+    assess.retry_failed()
     assert (plant.life()["state"], plant.life()["error"]) == ("current", None)
 
 

@@ -119,6 +119,9 @@ def test_a_void_reading_leaves_the_forecast_and_stays_on_record(plant):
     plant.add_reading(1.0, 10)
     wrong = plant.add_reading(30)
     assert plant.api("admin").delete(f"{URL}{wrong.pk}/").status_code == 405
+    assert (
+        plant.api().patch(f"{URL}{wrong.pk}/", {"voided": True, "reason": "x"}).status_code == 400
+    )
     plant.browser("inspector").post(f"/readings/{wrong.pk}/void/", {"reason": "Other crack"})
     assert (plant.life()["size_mm"], plant.life()["status"]) == (1.0, "ok")
     assert plant.api().get(f"{URL}{wrong.pk}/").json()["voided"]

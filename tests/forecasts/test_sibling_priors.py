@@ -6,7 +6,7 @@ from django.utils import timezone
 from inspections.assessing.evaluate import evaluate
 from inspections.models import Assessment, Job, Measurement
 from inspections.models.priors import StoredPrior, prior_with_digest
-from inspections.tasks.recalibrate import refit_nightly
+from inspections.tasks.recalibrate import refit_nightly, request_refit
 from inspections.tasks.runner import drain, run_job
 from tests.forecasts.growing import CYCLES_PER_DAY, grown, true_life
 
@@ -107,3 +107,16 @@ def test_each_site_with_readings_is_refitted_once_a_night(plant):
     refits.update(created_at=yesterday)
     refit_nightly()
     assert refits.count() == 2
+
+
+@pytest.mark.parametrize(("latest_mm", "versions"), [(19.02, 1), (14.5, 2)])
+def test_overnight_a_full_group_keeps_its_prior_unless_it_has_moved(
+    plant, monkeypatch, latest_mm, versions
+):
+    monkeypatch.setattr("lifecalc.calibrated.siblings.MAX_SIBLINGS", 4)
+    cracks = [grown(plant, f"old-{number}", OLD_MM) for number in range(4)]
+    recalibrate(plant)
+    cracks[0].measurements.filter(length_mm=19).update(length_mm=latest_mm)
+    request_refit(plant.site)
+    drain()
+    assert StoredPrior.objects.count() == versions

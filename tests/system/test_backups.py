@@ -17,6 +17,7 @@ from tests.support.running import prepared_app, running_app
 from tests.support.services import wait_until
 
 RELEASES = sorted((Path(__file__).parent / "releases").glob("*.zip"))
+assert RELEASES
 UNSAVED = {"django_migrations", "inspections_heartbeat", "sqlite_sequence"}
 pytestmark = pytest.mark.xdist_group("backups")
 
