@@ -1,3 +1,5 @@
+from typing import Any
+
 from django import forms
 
 from inspections.forms.base import ModelForm
@@ -24,3 +26,16 @@ class ServiceForm(ModelForm):
             "service_state": "Out of service, a crack leaves the ranking and keeps its history.",
             "left_service_on": "Today, if left empty.",
         }
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        """Starts on the state that the crack's button promised, not on the one it is in."""
+        super().__init__(*args, **kwargs)
+        if self.is_bound:
+            return
+        if self.instance.in_service:
+            self.initial["service_state"] = Crack.ServiceState.REPAIRED
+        else:
+            self.initial |= {
+                "service_state": Crack.ServiceState.IN_SERVICE,
+                "left_service_on": None,
+            }

@@ -110,7 +110,8 @@ def edit(request: HttpRequest, pk: int) -> HttpResponse:
 
 def service(request: HttpRequest, pk: int) -> HttpResponse:
     crack = permitted(request, Crack, pk, Role.ENGINEER)
-    return common.edit_page(request, ServiceForm, crack, f"Repair or retirement of {crack}")
+    title = f"Repair or retirement of {crack}" if crack.in_service else f"Return {crack} to service"
+    return common.edit_page(request, ServiceForm, crack, title)
 
 
 @require_POST
