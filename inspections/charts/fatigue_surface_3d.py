@@ -51,9 +51,9 @@ def turning_figure(surface: FatigueSurface) -> Figure:
         dots = {"type": "scatter3d", "mode": "markers", "name": name, "marker": marker}
         traces.append({**dots, **_xyz(values)})
     scene = {
-        "xaxis": {"title": {"text": "lg N"}},
-        "yaxis": {"title": {"text": figures.plain(surface.factor_name)}},
-        "zaxis": {"title": {"text": "σa (MPa)"}},
+        "xaxis": {"title": {"text": "lg N"}, "nticks": 5},
+        "yaxis": {"title": {"text": figures.plain(surface.factor_name)}, "nticks": 5},
+        "zaxis": {"title": {"text": "σa (MPa)"}, "nticks": 5},
         "aspectmode": "manual",
         "aspectratio": {"x": 1, "y": 1, "z": 0.8},
         "camera": {"eye": {"x": 1.45, "y": -1.65, "z": 0.7}, "center": {"z": -0.15}},

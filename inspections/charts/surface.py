@@ -109,7 +109,7 @@ def front_figure(case: Case, path: Json) -> Figure:
         "Along the crack (mm)",
         f"From the {side} surface (mm)",
         x_axis={"range": across, "constrain": "domain", "hoverformat": ".3~g"},
-        y_axis={"range": [1.04 * wall_mm, -0.04 * wall_mm], **_TO_SCALE},
+        y_axis={"range": [1.04 * wall_mm, -0.04 * wall_mm], "tickvals": [0, wall_mm], **_TO_SCALE},
     )
 
 

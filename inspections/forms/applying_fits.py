@@ -35,7 +35,7 @@ class EnduranceForm(Form):
 
 
 class VesselChoiceForm(Form):
-    vessel = forms.ModelChoiceField(Vessel.objects.none())
+    vessel = forms.ModelChoiceField(Vessel.objects.none(), empty_label="Choose…")
     accept_warnings = forms.BooleanField(label="I accept the warnings", required=False)
 
     def __init__(self, *args: Any, surface: FatigueSurface, **kwargs: Any) -> None:
@@ -46,7 +46,9 @@ class VesselChoiceForm(Form):
 
 class MaterialChoiceForm(Form):
     material = forms.ModelChoiceField(
-        Material.objects.none(), help_text="To start from a built-in material, copy it first."
+        Material.objects.none(),
+        empty_label="Choose…",
+        help_text="To start from a built-in material, copy it first.",
     )
     curve = forms.ChoiceField(
         choices=GrowthFit.Curve, help_text="About half of the points grow faster than the mean."

@@ -59,3 +59,5 @@ class ModelForm(_Layout, forms.ModelForm):
             if isinstance(field, forms.ModelChoiceField):
                 rows: Any = field.queryset
                 field.queryset = rows.restrict(self.user)
+                if field.empty_label:
+                    field.empty_label = "Choose…" if field.required else "None"

@@ -74,6 +74,10 @@ class MappingForm(Form):
             title: tuple(name for name in names if title == "To decide" or name not in asked)
             for title, names in sections.items()
         }
+        for name in self.sections["To decide"]:
+            field: Any = self.fields[name]
+            if getattr(field, "choices", [None])[0] in (("", "Detect"), ("", "Not detected")):
+                field.choices = [("", "Choose…"), *field.choices[1:]]
         self.folded = ("Columns and units", _MORE_SECTION, _FILE_SECTION)
 
     def add_own_fields(self) -> None:

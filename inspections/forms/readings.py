@@ -44,6 +44,7 @@ class _ReadingFields(ModelForm):
         self.fields["length_mm"].widget.attrs["autofocus"] = True
         if self.instance.crack.vessel_id:
             self.fields["cycles"].label = "Cycles since new"
+            self.fields["length_mm"].help_text = "The crack's size at 45°."
         self.fields["measured_at"].label = f"Measured at ({timezone.get_current_timezone_name()})"
 
     def needs_confirmation(self) -> bool:
@@ -63,6 +64,8 @@ class ReadingForm(_ReadingFields):
 
 class CorrectionForm(_ReadingFields):
     reason = _reason_field()
+
+    field_order = [*_ReadingFields.field_order, "reason"]
 
     def clean_measured_at(self) -> Any:
         """The box has no seconds; an untouched time keeps its own."""

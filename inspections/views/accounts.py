@@ -31,7 +31,8 @@ def change_password(request: HttpRequest) -> HttpResponse:
         update_session_auth_hash(request, form.save())
         messages.success(request, "Changed your password.")
         return redirect("account")
-    return render(request, "forms/page.html", {"form": form, "title": "Change password"})
+    context = {"form": form, "title": "Change password", "list_route": "account"}
+    return render(request, "forms/page.html", context)
 
 
 @require_POST
@@ -75,7 +76,8 @@ def edit_user(request: HttpRequest, pk: int | None = None) -> HttpResponse:
     title = "New account" if pk is None else f"Edit {person}"
     form = UserForm(posted(request), instance=person, user=request.user)
     if not form.is_valid():
-        return render(request, "forms/page.html", {"form": form, "title": title})
+        way_back = {"list_route": "users", "list_name": "Accounts"}
+        return render(request, "forms/page.html", {"form": form, "title": title, **way_back})
     form.save()
     if pk is None or form.cleaned_data.get("new_password"):
         password = accounts.set_generated_password(person)

@@ -48,7 +48,7 @@ def page_of_lives(request: HttpRequest, lives: CrackLifeQuerySet, count: int | N
     paginator = Paginator(lives.values_list("pk", flat=True), ROWS_PER_PAGE)
     if count is not None:
         paginator.count = count
-    page = paginator.get_page(request.GET.get("page"))
+    page: Page = paginator.get_page(request.GET.get("page"))
     crack_ids = list(page)
     own = [field.name for field in CrackLife._meta.concrete_fields]
     rows = CrackLife.objects.select_related("site", "crack__segment", "crack__vessel")

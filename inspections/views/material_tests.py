@@ -42,6 +42,7 @@ def _fit_page(request: HttpRequest, row: Any, title: str, back: Any = None) -> H
                 messages.warning(request, " ".join(notice.message for notice in form.notices))
             return redirect(row)
     context = {"form": form, "title": title, "back": back, "submit": "Fit and save"}
+    context["list_route"] = "materials"
     context["delete_route"] = f"{row.route}-delete" if row.pk else None
     return render(request, "materials/fit_form.html", context)
 

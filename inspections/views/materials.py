@@ -43,7 +43,9 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
 def create(request: HttpRequest) -> HttpResponse:
     owner: Actor = request.user
     material = Material(owner=owner)
-    return common.edit_page(request, MaterialForm, material, "New material", template=_FORM_PAGE)
+    return common.edit_page(
+        request, MaterialForm, material, "New material", template=_FORM_PAGE, list_route="materials"
+    )
 
 
 def copy(request: HttpRequest, pk: int) -> HttpResponse:

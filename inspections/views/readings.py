@@ -95,4 +95,4 @@ def void(request: HttpRequest, pk: int) -> HttpResponse:
             return redirect(reading.crack)
     title = f"Void the reading of {reading}"
     context = {"form": form, "title": title, "back": reading.crack, "submit": "Void"}
-    return render(request, "forms/page.html", context)
+    return render(request, "readings/void.html", {**context, "reading": reading})

@@ -35,7 +35,7 @@ def detail(request: HttpRequest, pk: int) -> HttpResponse:
 
 
 def create(request: HttpRequest) -> HttpResponse:
-    return common.edit_page(request, SiteForm, Site(), "New site")
+    return common.edit_page(request, SiteForm, Site(), "New site", list_route="sites")
 
 
 def edit(request: HttpRequest, pk: int) -> HttpResponse:

@@ -21,3 +21,18 @@ document.addEventListener("htmx:afterRequest", (event) => {
   document.getElementById("offline").hidden = status > 0 && status < 500;
   if (status === 404) location.reload();
 });
+
+// A refused form opens at its first marked field, which may be far down the page.
+document.querySelector(".invalid :is(input, select, textarea)")?.focus();
+
+// A refresh replaces the links, and must not cost a keyboard user their place.
+let focusedLink;
+const linksTo = (href) => [...document.links].filter((link) => link.href === href);
+document.addEventListener("htmx:beforeSwap", () => {
+  const link = document.activeElement;
+  focusedLink = link.href && { href: link.href, index: linksTo(link.href).indexOf(link) };
+});
+document.addEventListener("htmx:afterSwap", () => {
+  if (!focusedLink || document.activeElement !== document.body) return;
+  linksTo(focusedLink.href)[focusedLink.index]?.focus({ preventScroll: true });
+});

@@ -108,3 +108,27 @@ def test_search_folds_any_alphabet_and_follows_renames(plant):
     plant.crack.tag = "Шов"
     plant.crack.save()
     assert listed(plant, q="шов") == ["Шов"]
+
+
+def test_the_fleet_and_the_site_lead_with_the_earliest_limit(plant, fleet):
+    lead = "Crack past</a> has the earliest limit date"
+    assert lead in plant.browser().get("/").text
+    assert lead in plant.browser().get(plant.site.get_absolute_url()).text
+    assert "has the earliest" not in plant.browser().get("/", {"status": "ok"}).text
+
+
+def test_the_lead_says_when_a_pending_result_may_overturn_it(plant, fleet):
+    assert "may come sooner" not in plant.browser().get("/").text
+    plant.add_reading(1.5, crack=Crack.objects.get(tag="old"))
+    assert "may come sooner" in plant.browser().get("/").text
+    plant.add_reading(3.1, crack=Crack.objects.get(tag="past"))
+    assert "from before a change" in plant.browser().get("/").text
+
+
+def test_saving_the_service_form_untouched_does_what_its_button_said(plant):
+    browser, url = plant.browser(), f"/cracks/{plant.crack.pk}/service/"
+    for expected in ("repaired", "in_service"):
+        form = browser.get(url).context["form"]
+        browser.post(url, {field.name: field.value() or "" for field in form})
+        plant.crack.refresh_from_db()
+        assert plant.crack.service_state == expected
