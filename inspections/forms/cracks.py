@@ -35,7 +35,4 @@ class ServiceForm(ModelForm):
         if self.instance.in_service:
             self.initial["service_state"] = Crack.ServiceState.REPAIRED
         else:
-            self.initial |= {
-                "service_state": Crack.ServiceState.IN_SERVICE,
-                "left_service_on": None,
-            }
+            self.initial.update(service_state=Crack.ServiceState.IN_SERVICE, left_service_on=None)
