@@ -5,7 +5,7 @@ from datetime import timedelta
 
 import numpy as np
 
-from inspections.assessing import load_history
+from inspections.assessing import load_history, safeguards
 from inspections.assessing.case import YEAR, Case
 from inspections.kinds.base import Analysis, Json
 from inspections.models.priors import StoredPrior, prior_with_digest
@@ -34,8 +34,9 @@ TOO_CLOSE = Notice(
 )
 LOAD_CHANGED = Notice(
     "load_changed",
-    "The load has changed since the first reading. The calibrated forecast explains past growth "
-    "by the load of its time, and carries it to the present load.",
+    "The load or the pipe's size has changed since the first reading. The calibrated forecast "
+    "explains past growth by the values of its time. A lighter duty earns credit only once the "
+    "crack has been read under it. If the old values were a mistake, say so on the segment.",
 )
 RECORD_BACKDATED = Notice(
     "record_may_describe_past",
@@ -78,8 +79,11 @@ def _add_bound(analysis: Analysis, case: Case, ahead: Case) -> None:
     if analysis.path is None:
         return
     grows = len(case.readings) > 1 and pooled_history(case.readings).shows_growth
-    if analysis.unbounded_reason and not grows:
-        return
+    if analysis.unbounded_reason:
+        # The alternative is no limit at all, so a hint of growth is enough.
+        grows = safeguards.hints_at_growth(case)
+        if not grows:
+            return
     replaces_paris = _inspections(case) >= INSPECTIONS_TO_REPLACE_PARIS and (
         grows or _watched(case) >= SHORTEST_WATCH / YEAR
     )
@@ -91,7 +95,9 @@ def _add_bound(analysis: Analysis, case: Case, ahead: Case) -> None:
     forecast = _shorter_forecast(case, ahead, path, analysis.limit.size_mm)
     if not (replaces_paris or grows or forecast.sibling_count):
         return
-    if replaces_paris:
+    if safeguards.length_outruns_depth(case):
+        analysis.notices.append(safeguards.LENGTH_GROWING)
+    elif replaces_paris and not safeguards.is_contradicted(case):
         analysis.estimates.pop("paris", None)
     analysis.estimates["calibrated"] = forecast.lower_cycles
     analysis.blocks["calibrated"] = _block(forecast, case.inputs)
@@ -116,10 +122,18 @@ def _shorter_forecast(
     forecast = _forecast(case, eras, ahead, path_ahead, limit_mm)
     if len(eras) == 1:
         return forecast
-    notice = LOAD_CHANGED
+    others = []
     if backdated := load_history.with_first_record_backdated(eras):
-        other, notice = _forecast(case, backdated, ahead, path_ahead, limit_mm), RECORD_BACKDATED
-        forecast = min(forecast, other, key=lambda f: (f.lower_cycles is None, f.lower_cycles or 0))
+        others.append(backdated)
+    if eras[-2].years + SHORTEST_WATCH / YEAR > (case.times[-1] - case.times[0]) / YEAR:
+        # No reading bears the present load out yet, and the old one may have been a slip.
+        others.append(eras[-1:])
+    forecasts = [
+        forecast,
+        *(_forecast(case, other, ahead, path_ahead, limit_mm) for other in others),
+    ]
+    forecast = min(forecasts, key=lambda f: (f.lower_cycles is None, f.lower_cycles or 0))
+    notice = RECORD_BACKDATED if backdated else LOAD_CHANGED
     return replace(forecast, notices=(*forecast.notices, notice))
 
 

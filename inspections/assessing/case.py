@@ -8,6 +8,7 @@ from inspections import kinds
 from inspections.kinds.base import CrackKind, Json
 from inspections.numbers import significant
 from lifecalc import Notice, Reading
+from lifecalc.calibrated.history import DEFAULT_SD_SHARE, LEAST_SD_SHARE, RESOLVED_SDS
 from lifecalc.geometries import Limit
 from lifecalc.governing import DAYS_PER_YEAR
 
@@ -44,9 +45,22 @@ class Case:
         pairs = zip(self.times, self.inputs["readings"], strict=True)
         return [(time, row["cycles"]) for time, row in pairs if row["cycles"] is not None]
 
-    @property
+    @cached_property
     def uses_counters(self) -> bool:
-        return len(self.counters) == len(self.times)
+        return len(self.counters) == len(self.times) and not self.counter_stalled
+
+    @cached_property
+    def counter_stalled(self) -> bool:
+        """Whether the crack clearly grew, from one day to another, while the counter stood."""
+        first_at: dict[float, tuple[datetime, float]] = {}
+        for time, row in zip(self.times, self.inputs["readings"], strict=True):
+            size_mm = row[self.kind.size_field]
+            then, then_mm = first_at.setdefault(row["cycles"], (time, size_mm))
+            sd_mm = max(row["sizing_sd_mm"] or DEFAULT_SD_SHARE * then_mm, LEAST_SD_SHARE * then_mm)
+            grew = size_mm - then_mm > RESOLVED_SDS * sd_mm and time.date() > then.date()
+            if grew and row["cycles"] is not None:
+                return True
+        return False
 
     @cached_property
     def readings(self) -> list[Reading]:
@@ -91,7 +105,10 @@ class Case:
             )
             notices.append(Notice("size_decreased", message))
         counted = self.counters
-        if counted and not self.uses_counters:
+        if counted and self.counter_stalled:
+            message = "The crack grew while its counter stood, so readings are placed by date."
+            notices.append(Notice("counter_stalled", message))
+        elif counted and not self.uses_counters:
             message = "Some readings have no cycle counter, so all are placed by their dates."
             notices.append(Notice("counters_incomplete", message))
         if counted and (years := (counted[-1][0] - counted[0][0]) / YEAR) > 0:

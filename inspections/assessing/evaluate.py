@@ -2,6 +2,7 @@
 
 from dataclasses import asdict
 
+from inspections.assessing import safeguards
 from inspections.assessing.calibration import add_calibrated_forecast
 from inspections.assessing.case import Case
 from inspections.assessing.fitted_range import fitted_range_notices
@@ -58,6 +59,10 @@ def evaluate(inputs: Json, future_inputs: Json | None = None) -> Json:
     if case.readings:
         _add_brown_forecast(analysis, case)
         add_calibrated_forecast(analysis, case, future)
+        if analysis.path is None:
+            safeguards.add_measured_growth(analysis, case)
+        if analysis.unbounded_reason and safeguards.hints_at_growth(case):
+            analysis.notices.append(safeguards.UNEXPLAINED_GROWTH)
         result |= _verdict(analysis, ahead)
     else:
         analysis.notices.append(NO_READINGS)
@@ -73,12 +78,6 @@ def _add_brown_forecast(analysis: Analysis, case: Case) -> None:
     analysis.blocks["brown"] = {**vars(brown), "forecast": [vars(p) for p in brown.forecast]}
     # A straight line flatters an accelerating crack, so Brown may only ever shorten a life.
     analysis.estimates["brown"] = brown.cycles
-    if brown.cycles is not None and analysis.unbounded_reason:
-        message = (
-            "The readings show growth, although by the stated load and material there should be "
-            "none. Check both: the life may be shorter than a straight line suggests."
-        )
-        analysis.notices.append(Notice("unexplained_growth", message))
 
 
 def _verdict(analysis: Analysis, case: Case) -> Json:

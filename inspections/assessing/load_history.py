@@ -67,7 +67,9 @@ def severities(eras: list[Era]) -> Array:
     if any(s.max_axial_stress_mpa != s.min_axial_stress_mpa for x in loads for s in x.steps):
         return np.array([path_of(era.case).delta_k_mpa_sqrt_m[0] for era in eras])
     exponent = eras[0].case.inputs["material"]["paris_n"]
-    return np.array([load.equivalent_range_mpa(exponent) for load in loads])
+    ranges_mpa = (load.equivalent_range_mpa(exponent) for load in loads)
+    pairs = zip(eras, ranges_mpa, strict=True)
+    return np.array([pipes.pipe_of(era.case.inputs).hoop_stress_mpa(mpa) for era, mpa in pairs])
 
 
 def cycles_between(eras: list[Era], years: Array) -> Array:

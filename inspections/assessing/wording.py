@@ -17,6 +17,7 @@ ESTIMATE_NAMES = {
     "brown": "Brown forecast",
     "calibrated": "calibrated lower bound",
     "monte_carlo": "Monte Carlo life",
+    "measured_growth": "extrapolated growth",
     "size": "measured size",
 }
 UNBOUNDED_REASONS = {

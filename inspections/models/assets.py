@@ -1,6 +1,7 @@
 """What segments and vessels have in common."""
 
 from collections.abc import Iterable
+from datetime import datetime, timedelta
 from typing import Any, ClassVar
 
 from django.core.exceptions import ValidationError
@@ -11,6 +12,8 @@ from inspections.models.fields import Quantity, within
 from inspections.models.inputs import AssessmentInput
 
 MOST_EARLIER_LOADS = 50
+# A load that is replaced sooner than this was a trial or a slip, and never acted.
+SHORTEST_DUTY = timedelta(days=1)
 
 
 class Asset(AssessmentInput):
@@ -39,8 +42,14 @@ class Asset(AssessmentInput):
         return self.tag
 
     def remember_load(self, before: Any, load_fields: Iterable[str]) -> None:
+        now = timezone.now()
+        last_change = before.earlier_loads and datetime.fromisoformat(
+            before.earlier_loads[-1]["until"]
+        )
+        if last_change and now - last_change < SHORTEST_DUTY:
+            return
         earlier = {name: getattr(before, name) for name in load_fields}
-        loads = [*before.earlier_loads, {**earlier, "until": timezone.now().isoformat()}]
+        loads = [*before.earlier_loads, {**earlier, "until": now.isoformat()}]
         # The first stays: it covers all the time before the first change.
         self.earlier_loads = loads[:1] + loads[1:][1 - MOST_EARLIER_LOADS :]
 

@@ -14,11 +14,14 @@ from inspections.models.fields import (
     is_number,
     within,
 )
-from lifecalc import InputError, Load, LoadStep
+from lifecalc import InputError, Load, LoadStep, Pipe
 
 MOST_LOAD_BLOCKS = 200
 LARGEST_PRESSURE_MPA = 2000
+# What sets the stress cycles, so a wall that has thinned counts too.
 LOAD_FIELDS = (
+    "outer_diameter_mm",
+    "wall_mm",
     "max_pressure_mpa",
     "min_pressure_mpa",
     "max_axial_stress_mpa",
@@ -133,13 +136,15 @@ class Segment(Asset):
             self.remember_load(before, LOAD_FIELDS)
 
     def _is_harsher_than(self, other: Self) -> bool:
-        """Roughly: by the cube of the range, in pressure or in axial stress."""
+        """Roughly: by the cube of the range, in hoop or in axial stress."""
 
         def damage_per_year(segment: Segment) -> tuple[float, float]:
             load = load_of(segment.as_inputs())
             per_year = (segment.spectrum or vars(segment))["cycles_per_year"]
             axial_mpa = max(s.max_axial_stress_mpa - s.min_axial_stress_mpa for s in load.steps)
-            return per_year * load.equivalent_range_mpa(3) ** 3, per_year * axial_mpa**3
+            pipe = Pipe(segment.outer_diameter_mm, segment.wall_mm)
+            hoop_mpa = pipe.hoop_stress_mpa(load.equivalent_range_mpa(3))
+            return per_year * hoop_mpa**3, per_year * axial_mpa**3
 
         return any(map(operator.gt, damage_per_year(self), damage_per_year(other)))
 

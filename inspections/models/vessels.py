@@ -119,7 +119,7 @@ class Vessel(Asset):
         "the vessel has run under another load",
         default=False,
         help_text="Its cracks then get the shortest life that the scatter allows. It is set when "
-        "the load table changes in service. Clearing it forgets all earlier loads.",
+        "the load, bore or wall changes in service. Clearing it forgets all earlier loads.",
     )
     endurance_limit_source = models.CharField(max_length=500, blank=True, editable=False)
     fatigue_surface_id = models.BigIntegerField(null=True, blank=True, editable=False)
@@ -140,12 +140,12 @@ class Vessel(Asset):
             self.endurance_limit_source, self.fatigue_surface_id = "", None
         cleared = before.load_has_changed and not self.load_has_changed
         self.earlier_loads = [] if cleared else before.earlier_loads
-        changed = self.changed_fields(before) & set(LOAD_FIELDS)
+        changed = self.changed_fields(before) & {*LOAD_FIELDS, "bore_mm", "wall_mm"}
         if not changed or self.load_was_misstated:
             return
         # A vessel still being designed has no past. One in service may have readings yet to come.
         if self.commissioned_on or self.cracks.exists():
-            self.load_has_changed = self.load_has_changed or "load" in changed
+            self.load_has_changed = self.load_has_changed or changed != {"cycles_per_year"}
             self.remember_load(before, LOAD_FIELDS)
 
     def clean(self) -> None:

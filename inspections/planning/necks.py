@@ -80,9 +80,11 @@ class NeckOutlook(Outlook):
         lives = [tally_run(Run(vessel, SAMPLES, SEED, c)).quantile(share) for c in calibrations]
         necks = Necks.of(vessel, [c.resistance_index for c in calibrations])
         shortest = min((cycles for cycles in lives if cycles is not None), default=None)
-        return LivesFromToday(
-            {"monte_carlo": shortest}, float(necks.allowed_size_mm().min()), notices
-        )
+        estimates = {"monte_carlo": shortest}
+        if (measured := self.result["estimates"].get("measured_growth")) is not None:
+            # Growth that the model cannot explain gets no credit for a lower pressure.
+            estimates["measured_growth"] = max(measured - self.cycles_run, 0) / max(factor, 1) ** 4
+        return LivesFromToday(estimates, float(necks.allowed_size_mm().min()), notices)
 
     @cached_property
     def _calibration_today(self) -> Calibration:

@@ -172,7 +172,8 @@ def _add_earlier_loads(report: Report, loads: Sequence[Json]) -> None:
         (
             (
                 day(load["until"]),
-                load_in_words(load),
+                load_in_words(load)
+                + (f", wall {stated(load['wall_mm'])} mm" if "wall_mm" in load else ""),
                 stated((load.get("spectrum") or load)["cycles_per_year"]),
             )
             for load in loads
