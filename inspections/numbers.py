@@ -1,10 +1,12 @@
-"""Numbers as people type and read them."""
+"""Numbers and dates as people type and read them."""
 
 import math
 import re
+from datetime import date, datetime
 from decimal import ROUND_DOWN, Decimal
 
 from django.core.exceptions import ValidationError
+from django.utils import timezone
 
 _SPACED_THOUSANDS = re.compile(r"(?<=\d)\s(?=\d{3}(?!\d))")
 _NUMBER = re.compile(r"[+-]?(\d+[.,]?\d*|[.,]\d+)([eE][+-]?\d+)?", re.ASCII)
@@ -54,3 +56,13 @@ def life_figure(cycles: float | None) -> str:
         return significant(cycles)
     exact = Decimal(f"{cycles:.12g}")
     return significant(float(exact.quantize(Decimal(1).scaleb(exact.adjusted() - 2), ROUND_DOWN)))
+
+
+def short_date(day: date) -> str:
+    """
+    >>> short_date(date(2027, 3, 5))
+    '5 Mar 2027'
+    """
+    if isinstance(day, datetime):
+        day = timezone.localdate(day)
+    return f"{day.day} {day:%b %Y}"

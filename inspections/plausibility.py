@@ -1,9 +1,7 @@
 """Spots readings that look like a slip of unit or decimal point, before they are stored."""
 
-from django.utils import timezone
-
 from inspections.models import Measurement
-from inspections.numbers import typed_number
+from inspections.numbers import short_date, typed_number
 
 MM_PER_INCH = 25.4
 SUSPECT_RISE = 2.0
@@ -28,7 +26,7 @@ def doubts_about(reading: Measurement) -> list[str]:
             continue
         doubt = (
             f"The {name} of {typed_number(new_mm)} mm is far {'above' if ratio > 1 else 'below'} "
-            f"the {typed_number(old_mm)} mm of {timezone.localdate(neighbour.measured_at)}."
+            f"the {typed_number(old_mm)} mm of {short_date(neighbour.measured_at)}."
         )
         if SUSPECT_DROP < ratio * MM_PER_INCH < SUSPECT_RISE:
             doubt += f" If that is in inches, it is {new_mm * MM_PER_INCH:.3g} mm."

@@ -15,6 +15,7 @@ from inspections.bulk import insert_many
 from inspections.models import Actor, Measurement, MeasurementChange
 from inspections.models.lives import batches, invalidate_locked, lock_lives
 from inspections.models.measurements import READING_FIELDS
+from inspections.numbers import short_date
 
 MOST_READINGS_PER_CRACK = 20_000
 FieldErrors = dict[str, list[str]]
@@ -47,7 +48,7 @@ def reading_errors(reading: Measurement) -> FieldErrors:
             and timezone.localdate(reading.measured_at) > crack.left_service_on
         ):
             cause = (
-                f"The crack was {crack.service_state} on {crack.left_service_on}. "
+                f"The crack was {crack.service_state} on {short_date(crack.left_service_on)}. "
                 "Return it to service, or register a new crack."
             )
             raise ValidationError({"measured_at": cause})
@@ -232,7 +233,7 @@ def series_errors(
             if blamed is not None:
                 cause = (
                     f"The counter would run backwards: it read {other.cycles:,.0f} "
-                    f"on {timezone.localdate(other.measured_at)}."
+                    f"on {short_date(other.measured_at)}."
                 )
                 errors.setdefault(blamed, {})["cycles"] = [cause]
     return errors

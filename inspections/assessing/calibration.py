@@ -128,11 +128,12 @@ def _shorter_forecast(
     if eras[-2].years + SHORTEST_WATCH / YEAR > (case.times[-1] - case.times[0]) / YEAR:
         # No reading bears the present load out yet, and the old one may have been a slip.
         others.append(eras[-1:])
-    forecasts = [
-        forecast,
-        *(_forecast(case, other, ahead, path_ahead, limit_mm) for other in others),
-    ]
-    forecast = min(forecasts, key=lambda f: (f.lower_cycles is None, f.lower_cycles or 0))
+    for other in others:
+        # A load that never acted is not charged for either.
+        kept = ahead.asset["earlier_loads"][1 - len(other) :] if len(other) > 1 else []
+        as_if = Case({**ahead.inputs, "segment": {**ahead.asset, "earlier_loads": kept}})
+        rival = _forecast(case, other, as_if, path_ahead, limit_mm)
+        forecast = min(forecast, rival, key=lambda f: (f.lower_cycles is None, f.lower_cycles or 0))
     notice = RECORD_BACKDATED if backdated else LOAD_CHANGED
     return replace(forecast, notices=(*forecast.notices, notice))
 

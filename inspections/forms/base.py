@@ -58,6 +58,6 @@ class ModelForm(_Layout, forms.ModelForm):
         for field in self.fields.values():
             if isinstance(field, forms.ModelChoiceField):
                 rows: Any = field.queryset
-                field.queryset = rows.restrict(self.user)
+                field.queryset = rows.choosable_by(self.user)
                 if field.empty_label:
                     field.empty_label = "Choose…" if field.required else "None"

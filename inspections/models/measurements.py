@@ -8,6 +8,7 @@ from django.utils import timezone
 
 from inspections.models.access import RestrictedQuerySet
 from inspections.models.fields import LARGEST_SIZE_MM, SMALLEST_SIZE_MM, Quantity, within
+from inspections.numbers import short_date
 
 CLOCK_TOLERANCE = timedelta(minutes=5)
 EARLIEST_READING = datetime(1900, 1, 1, tzinfo=UTC)
@@ -66,7 +67,8 @@ class Measurement(models.Model):
         indexes = [models.Index(fields=["crack", "measured_at"])]
 
     def __str__(self) -> str:
-        return f"{self.length_mm:g} mm on {timezone.localdate(self.measured_at)}"
+        depth = "" if self.depth_mm is None else f" × {self.depth_mm:g}"
+        return f"{self.length_mm:g}{depth} mm on {short_date(self.measured_at)}"
 
     def stated_values(self) -> dict[str, Any]:
         return {name: getattr(self, name) for name in READING_FIELDS}

@@ -8,7 +8,7 @@ from inspections.models.imports import FileState, UploadedTable
 from inspections.models.inputs import lock_inputs
 from inspections.models.segments import Segment
 
-IN_USE = "This record is the segment's load. Withdraw it first."
+IN_USE = "This record is the segment's load. Return to the stated load first."
 
 
 class PressureRecord(UploadedTable):

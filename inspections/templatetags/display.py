@@ -41,9 +41,7 @@ def day(value: date | str | None) -> str:
         return "–"
     if isinstance(value, str):
         value = date.fromisoformat(value[:10])
-    elif isinstance(value, datetime):
-        value = timezone.localdate(value)
-    return f"{value.day}\N{NO-BREAK SPACE}{value:%b}\N{NO-BREAK SPACE}{value.year}"
+    return numbers.short_date(value).replace(" ", "\N{NO-BREAK SPACE}")
 
 
 @register.filter

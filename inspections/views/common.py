@@ -1,5 +1,6 @@
 """What the page views share: access, forms, deletion and paging."""
 
+from contextlib import nullcontext
 from typing import Any, TypeVar
 
 from django.contrib import messages
@@ -44,19 +45,39 @@ def edit_page(
 ) -> HttpResponse:
     """Shows a model form, or saves it and goes to the row's page. `parent` is the way back."""
     back = (instance.stored() if hasattr(instance, "stored") else None) or parent
-    if request.method != "POST":
-        form = form_class(instance=instance, user=request.user)
-    else:
-        with transaction.atomic():
+    with transaction.atomic() if request.method == "POST" else nullcontext():
+        if request.method == "POST":
             lock_inputs()
-            if instance.pk:
-                instance.refresh_from_db()
-            form = form_class(request.POST, instance=instance, user=request.user)
-            if form.is_valid():
-                row = form.save()
-                messages.success(request, f"Saved {row}.")
-                return redirect(row)
-    return render(request, template, {"form": form, "title": title, "back": back, **context})
+        # Before the values are read, so that it is never newer than they are.
+        edition = instance.history.first() if instance.pk and hasattr(instance, "history") else None
+        if instance.pk:
+            instance.refresh_from_db()
+        form = form_class(posted(request), instance=instance, user=request.user)
+        if edition and form.is_bound:
+            _refuse_if_edited_meanwhile(form, edition, request.POST.get("edition", ""))
+        if form.is_valid():
+            row = form.save()
+            messages.success(request, f"Saved {row}.")
+            return redirect(row)
+    context |= {"form": form, "title": title, "back": back, "edition": edition}
+    return render(request, template, context)
+
+
+def _refuse_if_edited_meanwhile(form: Any, latest: Any, opened_id: str) -> None:
+    """A form sends all its fields, so it would undo a colleague's edit without a word."""
+    if opened_id in ("", str(latest.pk)):
+        return
+    opened = form.instance.history.filter(pk=opened_id).first() if opened_id.isdecimal() else None
+    changes = [
+        f"{form.instance._meta.get_field(change.field).verbose_name} is now {change.new}"[:200]
+        for change in (latest.diff_against(opened).changes if opened else [])
+        if form.instance._meta.get_field(change.field).editable
+    ]
+    if changes:
+        advice = "Nothing was saved. Bring this form into line, or save again to overwrite that."
+        form.add_error(
+            None, f"This was edited while you had it open: {'; '.join(changes)}. {advice}"
+        )
 
 
 def delete_page(request: HttpRequest, row: Any, afterwards: Any, if_in_use: str) -> HttpResponse:

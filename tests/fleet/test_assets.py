@@ -167,3 +167,14 @@ def test_a_viewer_cannot_tie_up_a_sites_material_in_a_site_of_their_own(plant):
     site = viewer.post("/api/v1/sites/", {"name": "Mine"}).json()["id"]
     values = segment_body(plant, site=site, material=plant.add_material().pk)
     assert list(viewer.post("/api/v1/segments/", values).json()) == ["material"]
+
+
+def test_a_form_left_open_does_not_undo_a_colleagues_edit_unasked(plant):
+    browser, url = plant.browser(), f"/segments/{plant.segment.pk}/edit/"
+    values = segment_body(plant, tag="P-1", edition=browser.get(url).context["edition"].pk)
+    plant.api().patch(f"/api/v1/segments/{plant.segment.pk}/", {"max_pressure_mpa": 9})
+    warned = browser.post(url, values)
+    assert "maximum pressure (MPa) is now 9" in warned.text
+    assert Segment.objects.get().max_pressure_mpa == 9
+    browser.post(url, {**values, "edition": warned.context["edition"].pk})
+    assert Segment.objects.get().max_pressure_mpa == 6

@@ -109,14 +109,15 @@ def test_a_lower_pressure_gives_nothing_back_for_the_time_already_run(plant):
     after = plant.life(crack)["calibrated"]
     assert before["lower_cycles"] < ran
     assert after["lower_cycles"] < ran
-    assert before["upper_cycles"] < ran + (true_life(8) - ran) * 2**3 < after["upper_cycles"]
+    # No reading bears the lighter load out yet, so the life is much as it was.
+    assert after["lower_cycles"] == pytest.approx(before["lower_cycles"], rel=0.1)
 
 
-@pytest.mark.parametrize(("ran", "bounded"), [(1000, False), (60_000, True)])
-def test_stopping_the_cycling_saves_only_a_crack_that_lasted_until_then(plant, ran, bounded):
+@pytest.mark.parametrize("ran", [1000, 60_000])
+def test_stopping_the_cycling_earns_nothing_until_the_crack_is_read_again(plant, ran):
     crack = grown(plant, "A", SIZES_MM, last_age_days=ran / CYCLES_PER_DAY)
     change_load(plant, min_pressure_mpa=6)
-    assert (plant.life(crack)["calibrated"]["lower_cycles"] is not None) == bounded
+    assert 0.3 * true_life(8) < plant.life(crack)["remaining_cycles"] < true_life(8)
 
 
 @pytest.mark.parametrize("counters", [False, True])

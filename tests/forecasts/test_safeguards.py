@@ -48,7 +48,7 @@ def test_a_neck_crack_that_outruns_its_model_is_extrapolated(plant, sizes_mm):
     expected = 100_000 * (1 / latest_mm - 1 / 30) / (1 / first_mm - 1 / latest_mm)
     assert life["remaining_cycles"] == pytest.approx(expected, rel=1e-3)
     assert (life["status"], "unexplained_growth" in codes(life)) == ("act", True)
-    for path in ("", "plan/?max_pressure_mpa=6"):
+    for path in ("", "planning/?max_pressure_mpa=6"):
         assert plant.browser().get(crack.get_absolute_url() + path).status_code == 200
     assert plant.api().get(f"/api/v1/cracks/{crack.pk}/report/").status_code == 200
 
@@ -96,3 +96,13 @@ def test_a_thinner_wall_shortens_the_life_as_the_same_rise_in_pressure_does(plan
         plant, growing(plant, "p"), max_pressure_mpa=8 * rise, min_pressure_mpa=7 * rise
     )
     assert 0.7 * by_pressure < edit(plant, growing(plant, "t"), wall_mm=8) <= by_pressure
+
+
+def test_a_gentle_pressure_record_neither_gains_nor_costs_years_before_a_reading(plant):
+    crack = growing(plant, "record")
+    before = plant.life(crack)["remaining_cycles"] / 10_000
+    step = {"max_pressure_mpa": 8, "min_pressure_mpa": 7.99, "count": 1}
+    record = {"steps": [step], "cycles_per_year": 2e6, "peak_pressure_mpa": 8, "warnings": []}
+    crack.segment.spectrum = record
+    crack.segment.save()
+    assert plant.life(crack)["remaining_cycles"] / 2e6 == pytest.approx(before, rel=0.15)

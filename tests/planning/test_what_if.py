@@ -176,7 +176,7 @@ def test_brown_is_shortened_by_a_heavier_load_and_never_lengthened(watched):
 
 
 def test_a_harsher_load_since_the_reading_is_charged_once(watched):
-    before = ask(watched, "what-if", max_pressure_mpa=5)["estimates"]["calibrated"]
+    before = ask(watched, "what-if")["estimates"]["calibrated"]
     edit(watched.segment, max_pressure_mpa=5)
     after = ask(watched, "what-if", max_pressure_mpa=4.9999)["estimates"]["calibrated"]
     assert after == pytest.approx(ask(watched, "what-if")["estimates"]["calibrated"], rel=1e-3)
