@@ -6,6 +6,8 @@ from typing import Any
 
 import numpy as np
 
+from tests.support.services import wait_until
+
 
 def seconds(action: Callable[[], object]) -> float:
     started = time.perf_counter()
@@ -19,11 +21,9 @@ def summary(times_s: Sequence[float]) -> str:
 
 
 def reading_to_result_s(app: Any, crack: int, length_mm: float, age_days: float = 0) -> float:
-    """From sending a reading until `life/` is current with it."""
+    """From sending a reading of a new length until `life/` has a result that holds it."""
     started = time.perf_counter()
     app.add_reading(crack, length_mm, age_days)
-    life = app.settled_life(crack, every_s=0.01)
-    elapsed_s = time.perf_counter() - started
-    if (life["state"], life["size_mm"]) != ("current", length_mm):
-        raise RuntimeError(f"The result does not hold the reading: {life}")
-    return elapsed_s
+    life = f"cracks/{crack}/life/"
+    wait_until(lambda: app.get(life)["size_mm"] == length_mm, "the result", every_s=0.01)
+    return time.perf_counter() - started

@@ -54,6 +54,7 @@ class Load:
     stated_peak_axial_stress_mpa: float = 0.0
 
     def __post_init__(self) -> None:
+        object.__setattr__(self, "steps", tuple(self.steps))
         if not self.steps:
             raise InputError("steps", "must hold at least one step")
         require_not_negative(stated_peak_pressure_mpa=self.stated_peak_pressure_mpa)

@@ -95,7 +95,8 @@ class CrackLifeQuerySet(RestrictedQuerySet["CrackLife"]):
     @transaction.atomic(savepoint=False)
     def invalidate(self) -> None:
         """Marks these lives as pending and queues their assessment, in one transaction."""
-        invalidate_locked(list(self.locked().values_list("pk", flat=True)))
+        most_urgent_first = sorted(self.locked().values_list("rank_date", "pk"))
+        invalidate_locked([crack_id for _, crack_id in most_urgent_first])
 
     def stamp(self) -> None:
         """Gives committed changes their time.
@@ -116,10 +117,10 @@ def stamp_after_commit(crack_ids: Sequence[int]) -> None:
     transaction.on_commit(CrackLife.objects.filter(pk__in=crack_ids).stamp)
 
 
-def _for_lives(statement: str, crack_ids: Sequence[int]) -> None:
+def _for_lives(statement: str, crack_ids: Iterable[int]) -> None:
     """Plain SQL for what every reading runs, since the ORM takes longer than the database."""
     with connection.cursor() as cursor:
-        for batch in batches(crack_ids):
+        for batch in batches(sorted(crack_ids)):
             where = f"WHERE crack_id IN ({', '.join(['%s'] * len(batch))})"
             cursor.execute(statement.format(table=CrackLife._meta.db_table, where=where), batch)
 
@@ -127,9 +128,7 @@ def _for_lives(statement: str, crack_ids: Sequence[int]) -> None:
 def lock_lives(crack_ids: Iterable[int]) -> None:
     """Takes the same locks as `locked`. SQLite's transaction already holds the whole database."""
     if connection.features.has_select_for_update:
-        _for_lives(
-            "SELECT 1 FROM {table} {where} ORDER BY crack_id FOR NO KEY UPDATE", sorted(crack_ids)
-        )
+        _for_lives("SELECT 1 FROM {table} {where} ORDER BY crack_id FOR NO KEY UPDATE", crack_ids)
 
 
 def mark_pending(crack_ids: Sequence[int]) -> None:

@@ -22,7 +22,6 @@ from lifecalc.neck.vessel import (
 )
 
 LOAD_FIELDS = ("load", "cycles_per_year")
-MOST_EARLIER_LOADS = 20
 _HUGE = 1e100
 
 

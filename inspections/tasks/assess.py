@@ -9,7 +9,7 @@ from inspections import __version__, kinds
 from inspections.alerts.raising import raise_alerts
 from inspections.assessing.evaluate import evaluate
 from inspections.assessing.snapshot import Snapshot, take_snapshots
-from inspections.models import Assessment, CrackLife, Job
+from inspections.models import Assessment, CrackLife, Job, LifeState
 from inspections.models.lives import CRACKS_PER_JOB, mark_pending, stamp_after_commit
 from lifecalc import InputError
 
@@ -27,8 +27,12 @@ def run(job: Job) -> None:
         return
     pending = CrackLife.objects.filter(pk__in=job.params["cracks"]).pending()
     snapshots = take_snapshots(list(pending.select_related("crack")))
-    if snapshots:
-        store([(snapshot, _assess(snapshot)) for snapshot in snapshots])
+    overtaken = (
+        store([(snapshot, _assess(snapshot)) for snapshot in snapshots]) if snapshots else []
+    )
+    if overtaken and not job.background:
+        # What overtook them may be a fleet-wide edit, whose jobs a new reading must not wait for.
+        Job.objects.enqueue(Job(kind=job.kind, queue=job.queue, params={"cracks": overtaken}))
 
 
 def give_up(job: Job) -> None:
@@ -90,8 +94,8 @@ def _assess(snapshot: Snapshot) -> Outcome:
 
 
 @transaction.atomic
-def store(outcomes: list[tuple[Snapshot, Outcome]]) -> None:
-    """Keeps the outcomes whose inputs still stand. For the others a newer job is queued."""
+def store(outcomes: list[tuple[Snapshot, Outcome]]) -> list[int]:
+    """Keeps the outcomes whose inputs still stand, and returns the cracks left pending."""
     crack_ids = [snapshot.crack_id for snapshot, _ in outcomes]
     lives = {
         life.pk: life for life in CrackLife.objects.filter(pk__in=crack_ids).pending().locked()
@@ -120,3 +124,4 @@ def store(outcomes: list[tuple[Snapshot, Outcome]]) -> None:
     )
     raise_alerts([life for life, _ in standing])
     stamp_after_commit(crack_ids)
+    return [life.pk for life in lives.values() if life.state == LifeState.PENDING]

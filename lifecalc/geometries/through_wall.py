@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import numpy as np
 from scipy.optimize import brentq
@@ -48,7 +49,7 @@ class ThroughWallCrack:
 
     def limit(self, material: Material, load: Load) -> Limit:
         """The critical length. The `yield` one is never above the `operating` one."""
-        limit = self._operating_limit(material, load)
+        limit = replace(self, basis="operating")._operating_limit(material, load)
         if self.basis == "yield":
             screening_mm = self._screening_length_mm(material)
             if screening_mm <= limit.size_mm:
@@ -63,6 +64,8 @@ class ThroughWallCrack:
         scale_mm = 2 / math.sqrt(3 * cubic)
         return scale_mm * math.sinh(math.asinh(3 * flat_plate_mm / scale_mm) / 3)
 
+    # Both bases need it, and all the cracks of a pipe share it.
+    @lru_cache(maxsize=64)  # noqa: B019
     def _operating_limit(self, material: Material, load: Load) -> Limit:
         require_positive(max_pressure_mpa=load.peak_pressure_mpa)
         stress_mpa = self.pipe.hoop_stress_mpa(load.peak_pressure_mpa)

@@ -42,7 +42,7 @@ def test_a_result_overtaken_by_a_reading_is_never_current(plant):
 
     def store_after_a_new_reading(outcomes):
         plant.add_reading(1.2, 5)
-        store(outcomes)
+        return store(outcomes)
 
     with patch.object(assess, "store", store_after_a_new_reading):
         runner.run_job(Job.objects.get().pk)
@@ -52,7 +52,7 @@ def test_a_result_overtaken_by_a_reading_is_never_current(plant):
 
 def test_an_older_result_never_overwrites_a_newer_one(plant):
     plant.add_reading(1.0, 10)
-    with patch.object(assess, "store") as held_back:
+    with patch.object(assess, "store", return_value=[]) as held_back:
         runner.drain()
     plant.add_reading(1.2, 5)
     runner.drain()
@@ -126,3 +126,21 @@ def test_health_and_pages_name_a_silent_worker(plant, client):
     response = client.get("/healthz")
     assert (response.status_code, response.json()["missing"]) == (503, ["long"])
     assert "worker is down" in plant.browser().get("/").text
+
+
+def test_a_reading_overtaken_by_a_fleet_wide_edit_does_not_wait_for_the_fleet(plant):
+    for index in range(25):
+        plant.add_crack(f"M-{index}")
+    runner.drain()
+    plant.add_reading(1.0)
+    store = assess.store
+
+    def store_after_an_edit(outcomes):
+        plant.steel.paris_n = 3
+        plant.steel.save()
+        return store(outcomes)
+
+    with patch.object(assess, "store", store_after_an_edit):
+        runner.drain(["assessments"])
+    assert plant.life(run_jobs=False)["state"] == "current"
+    assert CrackLife.objects.pending().count() == 25
