@@ -85,6 +85,8 @@ class Fleet:
 
     def pages(self) -> None:
         """As an engineer of all sites, whose every query passes the role filter."""
+        # Every life has just been rewritten. This is the state once autovacuum has caught up.
+        self.database.execute("VACUUM ANALYZE")
         session = requests.Session()
         session.trust_env = False
         session.cookies["sessionid"] = self.app.manage("shell", "-c", SESSION_SCRIPT).split()[-1]

@@ -3,7 +3,7 @@ from django.urls import include, path
 from inspections import urls
 
 urlpatterns = [
-    path("", include(urls.pages)),
     path("api/v1/", include((urls.api, "api"))),
+    path("", include(urls.pages)),
 ]
 handler404 = "inspections.views.errors.not_found"

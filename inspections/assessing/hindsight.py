@@ -15,7 +15,7 @@ from lifecalc import InputError
 from lifecalc.calibrated.history import DEFAULT_SD_SHARE
 
 MOST_COMPARISONS = 5
-# Replays run while the page loads.
+# Replays run in a web request.
 MOST_READINGS_TO_REPLAY = 1000
 
 

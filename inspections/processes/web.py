@@ -68,5 +68,6 @@ def serve_alone(
     )
     # Otherwise each full collection walks all the loaded code, and stalls a request for 0.1 s.
     gc.freeze()
+    gc.set_threshold(20_000)
     announce()
     server.run()

@@ -40,6 +40,11 @@ def patrol() -> None:
         if (job_id := runner.next_job_id(_queues, waited=UNHEARD)) is not None:
             logger.info("Job %s came without a message", job_id)
             runner.drain(_queues, presence.stopping.is_set)
+        # An idle long worker lends its core to a backlog of readings.
+        while not (presence.stopping.is_set() or runner.next_job_id(_queues)):
+            if (job_id := runner.next_job_id([Job.Queue.ASSESSMENTS], waited=UNHEARD)) is None:
+                return
+            runner.run_job(job_id)
 
 
 def heartbeat() -> None:

@@ -4,17 +4,13 @@ from datetime import date
 from typing import Any
 
 from django import template
-from django.core.cache import cache
 
-from inspections.assessing import hindsight
-from inspections.models import Assessment, Job, Site
+from inspections.models import Job, Site
 from inspections.models.priors import StoredPrior
 from inspections.tasks import recalibrate
 from lifecalc.governing import date_after
 
 register = template.Library()
-
-CACHE_S = 3600
 
 
 @register.filter
@@ -26,12 +22,6 @@ def percent(share: float) -> str:
 def reached_after(result: dict[str, Any], cycles: float | None) -> date | None:
     last_reading = date.fromisoformat(result["last_measured_at"][:10])
     return date_after(last_reading, cycles, result["cycles_per_year"])
-
-
-@register.simple_tag
-def earlier_forecasts(assessment: Assessment) -> list[hindsight.Comparison]:
-    key = f"hindsight:{assessment.pk}:{assessment.assessed_at.timestamp()}"
-    return cache.get_or_set(key, lambda: hindsight.comparisons(assessment), CACHE_S) or []
 
 
 @register.simple_tag

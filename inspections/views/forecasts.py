@@ -1,9 +1,10 @@
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import redirect
+from django.shortcuts import redirect, render
 from django.views.decorators.http import require_POST
 
-from inspections.models import Role, Site
+from inspections.assessing import hindsight
+from inspections.models import Assessment, Role, Site
 from inspections.tasks.recalibrate import request_refit
 from inspections.views.common import permitted
 
@@ -14,3 +15,8 @@ def recalibrate(request: HttpRequest, pk: int) -> HttpResponse:
     request_refit(site, request.user)
     messages.success(request, "Refitting. Cracks whose prior changes will be reassessed.")
     return redirect(f"{site.get_absolute_url()}#priors")
+
+
+def earlier_forecasts(request: HttpRequest, pk: int) -> HttpResponse:
+    rows = hindsight.comparisons(permitted(request, Assessment, pk))
+    return render(request, "forecasts/hindsight.html", {"rows": rows})

@@ -1,5 +1,6 @@
 from inspections.models.priors import StoredPrior
 from tests.access.route import SIGNED_IN, Route
+from tests.access.routes_fleet import assessment
 
 
 def site(plant):
@@ -13,6 +14,7 @@ def prior(plant):
 
 
 ROUTES = [
+    Route("assessment-hindsight", "GET", "viewer", assessment),
     Route("site-recalibrate", "POST", "engineer", site),
     Route("api:site-recalibrate", "POST", "engineer", site),
     Route("api:sibling-prior-list", "GET", SIGNED_IN),

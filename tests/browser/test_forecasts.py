@@ -11,6 +11,7 @@ def test_follow_a_custom_crack_to_its_prior_and_refit_it(page, demo_app):
     expect(prior).to_be_visible(timeout=60_000)
     wait_for_charts(page)
     expect(page.locator(".legendtext", has_text="Calibrated lower bound")).to_be_visible()
+    expect(page.get_by_text("Earlier forecasts against the readings")).to_be_visible()
     assert not overflows(page)
 
     prior.click()

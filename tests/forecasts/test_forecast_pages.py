@@ -36,9 +36,13 @@ def test_a_new_reading_is_held_against_the_forecast_that_was_stored(plant, size_
     stored = assessment_of(plant, crack)
     plant.add_reading(size_mm, 0, crack, sizing_sd_mm=0.03)
     assert comparisons(assessment_of(plant, crack))[0].assessment_id == stored.pk
-    page = plant.browser("viewer").get(crack.get_absolute_url()).text
-    assert words in page
-    assert "The calibrated lower bound governs" in page
+    browser, table = (
+        plant.browser("viewer"),
+        f"/assessments/{plant.life(crack)['assessment']}/hindsight/",
+    )
+    page = browser.get(crack.get_absolute_url()).text
+    assert "The calibrated lower bound governs" in page and table in page
+    assert words in browser.get(table).text
 
 
 def test_an_engineer_refits_from_the_site_page(plant):

@@ -11,7 +11,7 @@ from inspections.models import Job
 from inspections.processes.supervisor import exit_with_supervisor
 
 # Accepting a reading comes before assessing it, and both before long runs.
-NICENESS = {Job.Queue.ASSESSMENTS.value: 4, Job.Queue.LONG.value: 12}
+NICENESS = {Job.Queue.ASSESSMENTS.value: 8, Job.Queue.LONG.value: 12}
 
 
 class Command(BaseCommand):
