@@ -9,7 +9,9 @@ from tests.support.running import running_app
 
 CHECKS = "not_a_server_error,status_code_conformance,"
 CHECKS += "content_type_conformance,response_schema_conformance"
-EXAMPLES = os.environ.get("FLAWTRACK_TEST_EXAMPLES", "4")
+# Naming a number of examples also adds the systematic boundary cases, which take minutes.
+EXAMPLES = os.environ.get("FLAWTRACK_TEST_EXAMPLES")
+PHASES = "coverage,fuzzing" if EXAMPLES else "fuzzing"
 
 
 def test_no_server_error_and_no_response_off_the_schema(needs_services, tmp_path):
@@ -23,8 +25,8 @@ def test_no_server_error_and_no_response_off_the_schema(needs_services, tmp_path
                 f"{app.url}/api/v1/schema/",
                 f"--header=Authorization: Token {app.token}",
                 f"--checks={CHECKS}",
-                f"--max-examples={EXAMPLES}",
-                "--phases=coverage,fuzzing",
+                f"--max-examples={EXAMPLES or 10}",
+                f"--phases={PHASES}",
                 "--seed=1",
                 "--suppress-health-check=all",
                 "--request-timeout=60",
