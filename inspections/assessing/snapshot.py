@@ -9,17 +9,9 @@ from django.utils import timezone
 from inspections.assessing import calibration
 from inspections.kinds.base import Json
 from inspections.models import CrackLife, Material, Measurement, Segment, Site, Vessel
+from inspections.models.measurements import READING_FIELDS
 
-_READING_COLUMNS = (
-    "id",
-    "measured_at",
-    "length_mm",
-    "depth_mm",
-    "cycles",
-    "sizing_sd_mm",
-    "method",
-    "inspector",
-)
+_READING_COLUMNS = ("id", *(name for name in READING_FIELDS if name != "note"))
 
 
 @dataclass(frozen=True)
