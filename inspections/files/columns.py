@@ -26,6 +26,7 @@ from lifecalc.basics import Notice
 __all__ = ["Choices", "Column", "Columns", "FileError", "read_cells", "read_columns"]
 
 _NO_VALUE = {"", "-", "–", "—", "n/a", "na", "null", "none", "н/д"}
+_FORMULA_ERROR = re.compile(r"#(?:N/A|Н/Д|NAME\?|ИМЯ\?|[A-ZА-Я/0]{3,7}!)")
 _UNIT_AFTER_NUMBER = re.compile(r"(.*\d)\s*([^\d\s.,][^\d]*)")
 
 
@@ -96,6 +97,8 @@ def read_cells(layout: Layout, columns: Sequence[Column]) -> Columns:
         for index, cell in enumerate(own if column.required else ()):
             if is_blank(cell):
                 found.report(index, column.key, "the cell is empty.")
+            elif column.kind == "text" and _FORMULA_ERROR.fullmatch(str(cell).strip()):
+                found.report(index, column.key, f"{quoted(cell)} is a formula's error.")
     return found
 
 

@@ -7,7 +7,9 @@ file, or one stray cell in a far corner, aborts the process it runs in, so it ge
 import contextlib
 import io
 import pickle
+import re
 import sys
+import zipfile
 from typing import Any
 
 from python_calamine import (
@@ -19,6 +21,26 @@ from python_calamine import (
 )
 
 MEMORY_BYTES = 900_000_000
+_ERROR_TYPE = re.compile(rb"""t=(["'])e\1(?=[^<>]{0,200}><(?:\w+:)?[fv]\b)""")
+
+
+def with_errors_as_text(data: bytes) -> bytes:
+    """The parser reads an xlsx cell such as #REF! as empty, which would hide a lost value."""
+    if not data.startswith(b"PK"):
+        return data
+    with zipfile.ZipFile(io.BytesIO(data)) as book:
+        parts = [name for name in book.namelist() if name.endswith(".xml")]
+        faulty = {name for name in parts if _ERROR_TYPE.search(book.read(name))}
+        if not faulty:
+            return data
+        copy = io.BytesIO()
+        with zipfile.ZipFile(copy, "w", zipfile.ZIP_DEFLATED, compresslevel=1) as retyped:
+            for name in book.namelist():
+                part = book.read(name)
+                retyped.writestr(
+                    name, _ERROR_TYPE.sub(b't="str"', part) if name in faulty else part
+                )
+    return copy.getvalue()
 
 
 def sheet_rows(sheet: CalamineSheet) -> list[list[Any]]:
@@ -34,7 +56,7 @@ def sheet_rows(sheet: CalamineSheet) -> list[list[Any]]:
 def read(data: bytes, cells_left: int) -> list[tuple[str, bool, list[list[Any]]]] | str:
     """(name, visible, rows) of each sheet, or a word for why not."""
     try:
-        book = CalamineWorkbook.from_filelike(io.BytesIO(data))
+        book = CalamineWorkbook.from_filelike(io.BytesIO(with_errors_as_text(data)))
     except PasswordError:
         return "password"
     sheets = []

@@ -260,3 +260,24 @@ def test_written_text_stays_text_and_reads_back_unchanged(kind):
         assert {cell.data_type for cell in openpyxl.load_workbook(buffer).active["D"]} == {"s"}
     readings = read_measurements(data).readings
     assert [(r.crack, r.length_mm, r.note) for r in readings] == [("-A", 1.234, n) for n in NOTES]
+
+
+@pytest.mark.parametrize("error", ["#REF!", "#N/A", "#DIV/0!"])
+@pytest.mark.parametrize("as_workbook", [True, False])
+def test_a_formula_error_is_a_bad_cell_and_never_an_empty_one(error, as_workbook):
+    rows = [
+        ["Crack", "Date", "Length (mm)", "Depth (%)", "WT (mm)"],
+        ["A", "2024-03-14", 12, 20, error],
+        [error, "2024-03-14", 12, 20, 10],
+        [error] * 5,
+        ["A", "2024-03-15", 12, 20, 10],
+    ]
+    source = xlsx(rows) if as_workbook else "\n".join(",".join(map(str, row)) for row in rows)
+    named = {(p.row, p.column) for p in problems_of(source) if error in p.cause}
+    assert named == {(2, "WT (mm)"), (3, "Crack"), *((4, heading) for heading in rows[0])}
+
+
+def test_text_that_looks_like_an_error_cell_in_the_file_format_is_kept():
+    note = '<c t="e"><v>#REF!</v></c> t="e"'
+    rows = [[*HEADING.split(","), "Note", "Other"], ["A", "2024-03-14", 1, note, "#REF!"]]
+    assert read_measurements(xlsx(rows)).readings[0].note == note
