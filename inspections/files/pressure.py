@@ -94,6 +94,7 @@ def read_history(
         notices += disorder + gaps
         started_at = EPOCH + timedelta(seconds=seconds[0]) if times.is_calendar else None
         seconds = seconds - seconds[0]
+    notices += screening.frozen_values(pressures_mpa, seconds, rows)
     spikes = screening.lone_spikes(pressures_mpa)
     if spikes.any():
         notices.append(_spike_notice(pressures_mpa[spikes], rows[spikes], dropped=drop_spikes))

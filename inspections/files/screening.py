@@ -1,4 +1,4 @@
-"""Faults that historians leave in a record: sentinels, spikes, gaps and disorder."""
+"""Faults that historians leave in a record: sentinels, spikes, frozen values, gaps and disorder."""
 
 from collections.abc import Iterable
 
@@ -17,6 +17,9 @@ _NEGATIVE_SENTINELS += [-32767.0, -32768.0, -2147483648.0] + [1.0 - 10**n for n 
 _POSITIVE_SENTINELS = [999.9, 999.99, 9999.9, 9999.99, 32767.0, 65535.0, 2147483647.0]
 _POSITIVE_SENTINELS += [4294967295.0] + [10.0**n - 1 for n in range(3, 10)]
 _OVERFLOW = 1e20
+_FROZEN_POINTS = 10
+# Time that may hide cycles is worth a warning from this share of the record.
+_UNSEEN_SHARE = 0.05
 
 
 def sentinels(values: Array) -> Mask:
@@ -50,6 +53,36 @@ def lone_spikes(pressures_mpa: Array) -> Mask:
     found[0] = -steps[0] > least and not large[1]
     found[-1] = steps[-1] > least and not large[-2]
     return found
+
+
+def frozen_values(
+    pressures_mpa: Array, seconds: Array | None, rows: NDArray[np.int32]
+) -> list[Notice]:
+    """Stretches of one value, ten times the usual, that fill a twentieth of the record or more.
+
+    A line at rest looks the same as a stuck sensor, so they stay in the recorded time.
+    """
+    changes = np.flatnonzero(pressures_mpa[1:] != pressures_mpa[:-1])
+    if not changes.size:
+        return []
+    points = np.diff(changes, prepend=-1, append=pressures_mpa.size - 1)
+    long = np.flatnonzero(points >= _FROZEN_POINTS * np.quantile(points, 0.5, method="lower"))
+    ends = np.cumsum(points)[long] - 1
+    starts = ends - points[long] + 1
+    if seconds is not None and np.ptp(seconds):
+        shares = (seconds[ends] - seconds[starts]) / np.ptp(seconds)
+    else:
+        shares = (ends - starts) / (pressures_mpa.size - 1)
+    if shares.sum() < _UNSEEN_SHARE:
+        return []
+    longest = shares.argmax()
+    message = (
+        f"The pressure stands exactly still for {shares.sum():.0%} of the record, longest at "
+        f"{pressures_mpa[starts[longest]]:.4g} MPa from row {rows[starts[longest]]} to "
+        f"{rows[ends[longest]]}. That counts as time without cycles. If the sensor was stuck, "
+        "the lives are too long: use a record from a time when it worked."
+    )
+    return [Notice("frozen_values", message)]
 
 
 def time_order(seconds: Array) -> tuple[NDArray[np.intp] | slice, list[Notice]]:
@@ -88,7 +121,21 @@ def recorded_time(seconds: Array, rows: NDArray[np.int32]) -> tuple[float, list[
     )
     if left_out_s:
         message += f" The cycle rate is taken without the {duration(left_out_s)} of long gaps."
-    return max(span_s - left_out_s, float(steps[~gaps].sum())), [Notice("time_gaps", message)]
+    seen_s = float(steps[~gaps].sum())
+    recorded_s = max(span_s - left_out_s, seen_s)
+    return recorded_s, [Notice("time_gaps", message), *_frequent_gaps(seen_s, recorded_s)]
+
+
+def _frequent_gaps(seen_s: float, recorded_s: float) -> list[Notice]:
+    """Short gaps stay in the time, since a historian that stores only changes leaves them too."""
+    if (share := 1 - seen_s / recorded_s) < _UNSEEN_SHARE:
+        return []
+    message = (
+        f"Short gaps fill {share:.0%} of the pressure record, and count as time without cycles. "
+        "That is right if only changes were stored. If the logger was off, the lives may be "
+        f"{recorded_s / seen_s:.3g} times too long."
+    )
+    return [Notice("frequent_gaps", message)]
 
 
 def short_record(recorded_s: float) -> list[Notice]:

@@ -112,7 +112,7 @@ def test_a_lone_spike_is_reported_and_dropped_only_on_request():
 
 @pytest.mark.parametrize("values", [[1, 6] * 20, [6] * 20 + [0, 0] + [6] * 20, [0] + [6] * 20])
 def test_true_cycles_are_not_spikes(values):
-    assert not history(record(values)).notices
+    assert notices(history(record(values))).keys() <= {"frozen_values"}
 
 
 def test_a_long_gap_does_not_dilute_the_cycle_rate():
@@ -166,3 +166,47 @@ def test_any_bytes_give_finite_points_or_a_message(source):
         assert found.pressures_mpa.size
         assert np.isfinite(found.pressures_mpa).all()
         assert found.seconds is None or np.isfinite(found.seconds).all()
+
+
+@pytest.mark.parametrize("start", [0, 300, 600])
+@pytest.mark.parametrize("timed", [True, False])
+def test_a_stuck_sensor_is_reported_with_its_rows(start, timed):
+    values = (5 + np.sin(np.arange(1001))).round(4)
+    values[start : start + 401] = 4.5
+    text = record(values) if timed else "p_mpa\n" + "\n".join(map(str, values))
+    message = notices(history(text))["frozen_values"]
+    assert f"40% of the record, longest at 4.5 MPa from row {start + 2} to {start + 402}" in message
+
+
+def test_many_short_freezes_add_up():
+    values = (5 + np.sin(np.arange(10_001))).round(4)
+    for start in range(0, 10_000, 100):
+        values[start : start + 21] = 4.5
+    assert "20% of the record" in notices(history(record(values)))["frozen_values"]
+
+
+@pytest.mark.parametrize(
+    "values",
+    [
+        np.repeat([1, 6] * 10, 50),
+        np.r_[np.full(30, 5.0), 5 + np.sin(np.arange(1000))].round(4),
+        (5 + np.sin(np.arange(5000) / 200)).round(1),
+        [5] * 100,
+    ],
+    ids=["holds", "a short rest", "a coarse sensor", "flat"],
+)
+def test_ordinary_plateaus_are_not_taken_for_a_stuck_sensor(values):
+    assert "frozen_values" not in notices(history(record(values)))
+
+
+def test_a_logger_that_is_off_two_thirds_of_each_day_is_reported():
+    hours = [24 * day + hour for day in range(365) for hour in range(9)]
+    found = history(record([1, 6, 2] * 3 * 365, times=[3600 * hour for hour in hours]))
+    # 8 hours are seen on each of 365 days, in a span of 364 days and 8 hours.
+    assert "67%" in notices(found)["frequent_gaps"]
+    assert "2.99 times too long" in notices(found)["frequent_gaps"]
+
+
+def test_a_long_gap_is_taken_off_the_time_and_so_hides_nothing():
+    found = history(record([1, 6] * 100, times=[*range(100), *range(1000, 1100)]))
+    assert (found.recorded_s, list(notices(found))) == (198, ["time_gaps"])
