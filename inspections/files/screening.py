@@ -77,8 +77,8 @@ def frozen_values(
         return []
     longest = shares.argmax()
     message = (
-        f"The pressure stands exactly still for {shares.sum():.0%} of the record, longest at "
-        f"{pressures_mpa[starts[longest]]:.4g} MPa from row {rows[starts[longest]]} to "
+        f"The pressure stands exactly still for {100 * shares.sum():.0f} % of the record, "
+        f"longest at {pressures_mpa[starts[longest]]:.4g} MPa from row {rows[starts[longest]]} to "
         f"{rows[ends[longest]]}. That counts as time without cycles. If the sensor was stuck, "
         "the lives are too long: use a record from a time when it worked."
     )
@@ -131,9 +131,9 @@ def _frequent_gaps(seen_s: float, recorded_s: float) -> list[Notice]:
     if (share := 1 - seen_s / recorded_s) < _UNSEEN_SHARE:
         return []
     message = (
-        f"Short gaps fill {share:.0%} of the pressure record, and count as time without cycles. "
-        "That is right if only changes were stored. If the logger was off, the lives may be "
-        f"{recorded_s / seen_s:.3g} times too long."
+        f"Short gaps fill {100 * share:.0f} % of the pressure record, and count as time without "
+        "cycles. That is right if only changes were stored. If the logger was off, the lives may "
+        f"be {recorded_s / seen_s:.3g} times too long."
     )
     return [Notice("frequent_gaps", message)]
 

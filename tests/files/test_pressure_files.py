@@ -175,14 +175,15 @@ def test_a_stuck_sensor_is_reported_with_its_rows(start, timed):
     values[start : start + 401] = 4.5
     text = record(values) if timed else "p_mpa\n" + "\n".join(map(str, values))
     message = notices(history(text))["frozen_values"]
-    assert f"40% of the record, longest at 4.5 MPa from row {start + 2} to {start + 402}" in message
+    assert "40 % of the record" in message
+    assert f"4.5 MPa from row {start + 2} to {start + 402}" in message
 
 
 def test_many_short_freezes_add_up():
     values = (5 + np.sin(np.arange(10_001))).round(4)
     for start in range(0, 10_000, 100):
         values[start : start + 21] = 4.5
-    assert "20% of the record" in notices(history(record(values)))["frozen_values"]
+    assert "20 % of the record" in notices(history(record(values)))["frozen_values"]
 
 
 @pytest.mark.parametrize(
@@ -203,7 +204,7 @@ def test_a_logger_that_is_off_two_thirds_of_each_day_is_reported():
     hours = [24 * day + hour for day in range(365) for hour in range(9)]
     found = history(record([1, 6, 2] * 3 * 365, times=[3600 * hour for hour in hours]))
     # 8 hours are seen on each of 365 days, in a span of 364 days and 8 hours.
-    assert "67%" in notices(found)["frequent_gaps"]
+    assert "67 %" in notices(found)["frequent_gaps"]
     assert "2.99 times too long" in notices(found)["frequent_gaps"]
 
 
