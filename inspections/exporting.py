@@ -30,6 +30,7 @@ _LIFE_FIGURES = (
     "governed_by",
     "limit_date",
     "next_inspection",
+    "in_doubt",
 )
 LIFE_HEADINGS = (
     *("site", "asset", "crack", "kind", "state", "status"),

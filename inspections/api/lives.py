@@ -93,6 +93,7 @@ class LifeSerializer(ResultSerializer):
     crack = serializers.IntegerField()
     state = serializers.ChoiceField(LifeState.choices)
     status = serializers.ChoiceField(Status.choices)
+    in_doubt = serializers.BooleanField(help_text="The real life may be shorter: see `verdict`.")
     error = serializers.CharField(allow_null=True)
     verdict = serializers.CharField()
     assessment = serializers.IntegerField(allow_null=True)
@@ -104,6 +105,7 @@ class LifeSerializer(ResultSerializer):
             "crack": instance.pk,
             "state": instance.state,
             "status": instance.status,
+            "in_doubt": instance.in_doubt,
             "error": instance.failure,
             "verdict": current_verdict(instance),
             "assessment": instance.assessment_id,
@@ -167,6 +169,7 @@ class LifeEstimateFilter(FilterSet):
     vessel = IdFilter(field_name="crack__vessel")
     crack = IdFilter()
     in_service = filters.BooleanFilter()
+    in_doubt = filters.BooleanFilter()
     status = filters.MultipleChoiceFilter(choices=Status.choices, method="filter_status")
     state = filters.ChoiceFilter(choices=LifeState.choices, method="filter_state")
     changed_since = TimeFilter(

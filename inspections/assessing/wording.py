@@ -6,6 +6,7 @@ from datetime import date
 from django.utils import timezone
 
 from inspections import kinds
+from inspections.doubts import doubts_about
 from inspections.kinds.base import Json, WorkingStep
 from inspections.models import Assessment, CrackLife
 from inspections.numbers import life_figure, significant
@@ -44,7 +45,12 @@ def span(days: int) -> str:
 
 
 def verdict(assessment: Assessment, today: date) -> str:
-    """One sentence, with a date, that says how long the crack has."""
+    """One sentence, with a date, that says how long the crack has; then any doubt about it."""
+    doubts = "; ".join(doubts_about(assessment.result))
+    return _forecast(assessment, today) + (doubts and f" The real life may be shorter: {doubts}.")
+
+
+def _forecast(assessment: Assessment, today: date) -> str:
     result = assessment.result
     critical = (
         f"its critical {kinds.get(assessment.inputs['crack']['kind']).size_name} "

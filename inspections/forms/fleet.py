@@ -21,6 +21,7 @@ class FleetFilterForm(Form):
         choices=[
             ("", "Everything"),
             ("overdue", "Overdue inspections"),
+            ("in_doubt", "Lives in doubt"),
             (LifeState.PENDING.value, "Pending results"),
             (LifeState.FAILED.value, "Failed assessments"),
         ],
@@ -40,8 +41,13 @@ class FleetFilterForm(Form):
         return lives.matching(self.cleaned_data.get("q", ""))
 
     def narrow(self, lives: CrackLifeQuerySet) -> CrackLifeQuerySet:
-        if only := self.cleaned_data.get("only"):
-            lives = lives.overdue() if only == "overdue" else lives.in_state(only)
+        match self.cleaned_data.get("only"):
+            case "overdue":
+                lives = lives.overdue()
+            case "in_doubt":
+                lives = lives.filter(in_doubt=True)
+            case state if state:
+                lives = lives.in_state(state)
         if status := self.cleaned_data.get("status"):
             return lives.with_status(status).order_by("rank_date", "pk")
         return lives.ranked()

@@ -8,6 +8,7 @@ from django.db import connection, models, transaction
 from django.db.models import Case, F, Q, Value, When
 from django.utils import timezone
 
+from inspections.doubts import doubts_about
 from inspections.models.access import RestrictedQuerySet
 from inspections.models.assessments import Assessment
 from inspections.models.jobs import Job
@@ -176,6 +177,9 @@ class CrackLife(models.Model):
     act_from = models.DateField(null=True)
     watch_from = models.DateField(null=True)
     next_inspection = models.DateField(null=True)
+    in_doubt = models.BooleanField(
+        default=False, help_text="A warning says that the real life may be shorter."
+    )
     rank_date = models.DateField(default=RANK_UNKNOWN)
     # The status as of `changed_at`. It only serves to notice changes that time alone brings.
     noted_status = models.CharField(max_length=20, default=Status.UNKNOWN)
@@ -230,6 +234,7 @@ class CrackLife(models.Model):
         self.critical_size_mm = result["critical_size_mm"]
         self.remaining_cycles = result["remaining_cycles"]
         self.governed_by = result["governed_by"] or ""
+        self.in_doubt = bool(doubts_about(result))
         self.limit_date = limit_date = assessment.result_date("limit_date")
         self.next_inspection = assessment.result_date("next_inspection")
         self.act_from = limit_date and limit_date - timedelta(days=site["act_days"] - 1)
@@ -242,6 +247,7 @@ class CrackLife(models.Model):
         self.assessment, self.error, self.governed_by = None, cause, ""
         self.size_mm = self.critical_size_mm = self.remaining_cycles = None
         self.limit_date = self.act_from = self.watch_from = None
+        self.in_doubt = False
         self._settle()
 
     def _settle(self) -> None:

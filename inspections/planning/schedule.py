@@ -39,8 +39,8 @@ def scheduled(site: Site, until: date | None = None) -> CrackLifeQuerySet:
     """Cracks in service, soonest first. Those with no date lead: their lives are not known."""
     lives = CrackLife.objects.filter(site=site, in_service=True)
     if until:
-        # The date of a pending or failed result may be too late, so it cannot rule a crack out.
-        unsure = Q(assessed_version__lt=F("input_version")) | ~Q(error="")
+        # A date that may be too late cannot rule a crack out.
+        unsure = Q(assessed_version__lt=F("input_version")) | ~Q(error="") | Q(in_doubt=True)
         lives = lives.filter(Q(next_inspection__lte=until) | Q(next_inspection=None) | unsure)
     return lives.order_by(F("next_inspection").asc(nulls_first=True), "pk")
 
@@ -51,6 +51,8 @@ def note(life: CrackLife) -> str:
     if life.state == LifeState.FAILED:
         kept = " The date is from the last valid one." if life.next_inspection else ""
         return f"The assessment failed.{kept}"
+    if life.in_doubt:
+        return "The life is in doubt, so this date may be too late."
     return "" if life.next_inspection else "It needs a first reading."
 
 

@@ -85,6 +85,11 @@ def _add_summary(report: Report, survey: Survey) -> None:
         f"{survey.overdue:,} overdue for inspection.",
         text.LEAD,
     )
+    if survey.in_doubt:
+        report.say(
+            f"The life of {_count(survey.in_doubt, 'crack')} is in doubt: a warning says that the "
+            "real limit may come sooner."
+        )
     listed = Counter(life.status_today for life in survey.listed)
     rows = [
         ("In service", statuses),
@@ -148,7 +153,7 @@ def _add_cracks(report: Report, survey: Survey) -> None:
         for warning in warnings:
             numbers.setdefault(warning["code"], len(numbers) + 1)
             warned[warning["code"]].append(f"{tag}: {warning['message']}")
-        status = Status(life.status_today).label
+        status = Status(life.status_today).label + (", in doubt" if life.in_doubt else "")
         limit = "not reached" if life.size_mm and not life.limit_date else day(life.limit_date)
         rows.append(
             (

@@ -23,6 +23,7 @@ class Survey:
     states: Counter[str] = field(default_factory=Counter)
     limits: Counter[str] = field(default_factory=Counter)
     overdue: int = 0
+    in_doubt: int = 0
     listed: list[Any] = field(default_factory=list)
 
     def is_overdue(self, life: Any) -> bool:
@@ -49,7 +50,7 @@ def survey_of(site: Site) -> Survey:
     rows = lives.annotate(status_today=ranked_status_on(survey.today)).values_list(
         *("crack_id", "assessment_id", "input_version", "assessed_version", "error"),
         *("size_mm", "critical_size_mm", "governed_by", "limit_date", "next_inspection"),
-        "status_today",
+        *("in_doubt", "status_today"),
         named=True,
     )
     for life in rows.iterator():
@@ -57,6 +58,7 @@ def survey_of(site: Site) -> Survey:
         survey.states[state_of(life)] += 1
         survey.limits[_period_of(life, survey.today)] += 1
         survey.overdue += survey.is_overdue(life)
+        survey.in_doubt += life.in_doubt
         if len(survey.listed) < MOST_CRACKS:
             survey.listed.append(life)
     return survey

@@ -34,6 +34,7 @@ def status_counts(lives: CrackLifeQuerySet) -> dict[str, Any]:
         ok=Count("size_mm"),
         unknown=Count("*"),
         overdue=Count("pk", filter=Q(next_inspection__lt=today)),
+        in_doubt=Count("pk", filter=Q(in_doubt=True)),
         pending=Count("pk", filter=~settled),
         failed=Count("pk", filter=~Q(error="") & settled),
     )
