@@ -28,9 +28,15 @@ def life(cycles: Any) -> str:
 
 @register.filter
 def exact(value: Any) -> Any:
-    """An input as it was given, unrounded."""
+    """An input as it was given, unrounded.
+
+    >>> exact(2e6), exact(12000.5), exact(1250.0), exact(2e-6)
+    ('2,000,000', '12,000.5', '1250', '2e-06')
+    """
     if value is None or value == "":
         return "–"
+    if isinstance(value, float) and abs(value) >= 10_000:
+        return f"{value:,}".removesuffix(".0")
     return numbers.typed_number(value) if isinstance(value, float) else value
 
 
