@@ -77,7 +77,8 @@ class Fleet:
             while not edit.done() or self.busy():
                 crack = self.any_crack()
                 times_s.append(reading_to_result_s(app, crack, self.next_length_mm(crack)))
-                time.sleep(1)
+                # No pause during the edit, so that the longest wait for it is among the times.
+                time.sleep(1 if edit.done() else 0)
         self.require_all_current()
         print(f"Material edit answered in {edit.result():.1f} s")
         print(f"Fleet reassessed in {time.perf_counter() - started:.0f} s")

@@ -96,8 +96,11 @@ class CrackLifeQuerySet(RestrictedQuerySet["CrackLife"]):
     @transaction.atomic(savepoint=False)
     def invalidate(self) -> None:
         """Marks these lives as pending and queues their assessment, in one transaction."""
-        most_urgent_first = sorted(self.locked().values_list("rank_date", "pk"))
-        invalidate_locked([crack_id for _, crack_id in most_urgent_first])
+        most_urgent_first = list(self.order_by("rank_date", "pk").values_list("pk", flat=True))
+        _queue_assessments(most_urgent_first, new_readings=False)
+        # Locked last, since new readings of these cracks wait from here until the commit.
+        lock_lives(most_urgent_first)
+        mark_pending(most_urgent_first)
 
     def stamp(self) -> None:
         """Gives committed changes their time.
@@ -122,8 +125,10 @@ def _for_lives(statement: str, crack_ids: Iterable[int]) -> None:
     """Plain SQL for what every reading runs, since the ORM takes longer than the database."""
     with connection.cursor() as cursor:
         for batch in batches(sorted(crack_ids)):
-            where = f"WHERE crack_id IN ({', '.join(['%s'] * len(batch))})"
-            cursor.execute(statement.format(table=CrackLife._meta.db_table, where=where), batch)
+            # The range spares PostgreSQL a scan of the whole table for each batch.
+            where = f"WHERE crack_id BETWEEN {batch[0]:d} AND {batch[-1]:d}"
+            where += f" AND crack_id IN ({','.join(f'{pk:d}' for pk in batch)})"
+            cursor.execute(statement.format(table=CrackLife._meta.db_table, where=where))
 
 
 def lock_lives(crack_ids: Iterable[int]) -> None:
@@ -142,6 +147,10 @@ def mark_pending(crack_ids: Sequence[int]) -> None:
 def invalidate_locked(crack_ids: Sequence[int], *, new_readings: bool = False) -> None:
     """For a caller that already holds these lives' row locks."""
     mark_pending(crack_ids)
+    _queue_assessments(crack_ids, new_readings=new_readings)
+
+
+def _queue_assessments(crack_ids: Sequence[int], *, new_readings: bool) -> None:
     few = len(crack_ids) <= (FEW_CRACKS_WITH_NEW_READINGS if new_readings else FEW_CRACKS)
     Job.objects.enqueue(
         *(
@@ -183,7 +192,8 @@ class CrackLife(models.Model):
     rank_date = models.DateField(default=RANK_UNKNOWN)
     # The status as of `changed_at`. It only serves to notice changes that time alone brings.
     noted_status = models.CharField(max_length=20, default=Status.UNKNOWN)
-    changed_at = models.DateTimeField(null=True, db_index=True)
+    # Not indexed: marking a fleet as pending must touch no index, since readings wait for it.
+    changed_at = models.DateTimeField(null=True)
 
     objects = CrackLifeQuerySet.as_manager()
 
