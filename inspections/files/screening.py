@@ -121,19 +121,20 @@ def recorded_time(seconds: Array, rows: NDArray[np.int32]) -> tuple[float, list[
     )
     if left_out_s:
         message += f" The cycle rate is taken without the {duration(left_out_s)} of long gaps."
-    seen_s = float(steps[~gaps].sum())
-    recorded_s = max(span_s - left_out_s, seen_s)
-    return recorded_s, [Notice("time_gaps", message), *_frequent_gaps(seen_s, recorded_s)]
+    seen_s = float(steps[~gaps & (steps > 0)].sum())
+    unseen_s = float(steps[gaps].sum()) - left_out_s
+    notices = [Notice("time_gaps", message), *_frequent_gaps(seen_s, unseen_s)]
+    return max(span_s - left_out_s, float(steps[~gaps].sum())), notices
 
 
-def _frequent_gaps(seen_s: float, recorded_s: float) -> list[Notice]:
+def _frequent_gaps(seen_s: float, unseen_s: float) -> list[Notice]:
     """Short gaps stay in the time, since a historian that stores only changes leaves them too."""
-    if (share := 1 - seen_s / recorded_s) < _UNSEEN_SHARE:
+    if (share := unseen_s / (seen_s + unseen_s)) < _UNSEEN_SHARE:
         return []
     message = (
         f"Short gaps fill {100 * share:.0f} % of the pressure record, and count as time without "
         "cycles. That is right if only changes were stored. If the logger was off, the lives may "
-        f"be {recorded_s / seen_s:.3g} times too long."
+        f"be {1 + unseen_s / seen_s:.3g} times too long."
     )
     return [Notice("frequent_gaps", message)]
 

@@ -211,3 +211,12 @@ def test_a_logger_that_is_off_two_thirds_of_each_day_is_reported():
 def test_a_long_gap_is_taken_off_the_time_and_so_hides_nothing():
     found = history(record([1, 6] * 100, times=[*range(100), *range(1000, 1100)]))
     assert (found.recorded_s, list(notices(found))) == (198, ["time_gaps"])
+
+
+def test_a_clock_change_does_not_distort_the_share_of_gaps():
+    # 20 s of gap in every 120 s, in a record that starts within the repeated hour.
+    times = [120 * burst + second for burst in range(25) for second in range(101)]
+    times = [3000 + time - 3600 * (time > 650) for time in times]
+    found = notices(history(record(np.arange(len(times)) % 7, times=times)))
+    assert "clock_change" in found and "16 %" in found["frequent_gaps"]
+    assert "1.19 times too long" in found["frequent_gaps"]
