@@ -58,6 +58,10 @@ def life_figure(cycles: float | None) -> str:
     return significant(float(exact.quantize(Decimal(1).scaleb(exact.adjusted() - 2), ROUND_DOWN)))
 
 
+def counted(count: int, noun: str) -> str:
+    return f"{count:,} {noun}{'' if count == 1 else 's'}"
+
+
 def short_date(day: date) -> str:
     """
     >>> short_date(date(2027, 3, 5))

@@ -15,10 +15,11 @@ from inspections.files.layout import Layout, lay_out
 from inspections.files.limits import PRESSURE_RECORD
 from inspections.files.numbers import NumberColumn, two_readings
 from inspections.files.problems import FileError, Problem
-from inspections.files.screening import counted, in_rows
+from inspections.files.screening import in_rows
 from inspections.files.table import Choices, Row, Source, open_table
 from inspections.files.times import EPOCH, TIME_UNITS, TimeColumn
 from inspections.files.units import PRESSURE_MPA
+from inspections.numbers import counted
 from lifecalc.basics import Array, Notice
 
 _TIME_NAMES = (

@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from inspections.files.times import DAY_S
+from inspections.numbers import counted
 from lifecalc.basics import Array, Notice
 
 Mask = NDArray[np.bool_]
@@ -17,7 +18,7 @@ _NEGATIVE_SENTINELS += [-32767.0, -32768.0, -2147483648.0] + [1.0 - 10**n for n 
 _POSITIVE_SENTINELS = [999.9, 999.99, 9999.9, 9999.99, 32767.0, 65535.0, 2147483647.0]
 _POSITIVE_SENTINELS += [4294967295.0] + [10.0**n - 1 for n in range(3, 10)]
 _OVERFLOW = 1e20
-_FROZEN_POINTS = 10
+_FROZEN_TIMES_USUAL = 10
 # Time that may hide cycles is worth a warning from this share of the record.
 _UNSEEN_SHARE = 0.05
 
@@ -66,7 +67,7 @@ def frozen_values(
     if not changes.size:
         return []
     points = np.diff(changes, prepend=-1, append=pressures_mpa.size - 1)
-    long = np.flatnonzero(points >= _FROZEN_POINTS * np.quantile(points, 0.5, method="lower"))
+    long = np.flatnonzero(points >= _FROZEN_TIMES_USUAL * np.quantile(points, 0.5, method="lower"))
     ends = np.cumsum(points)[long] - 1
     starts = ends - points[long] + 1
     if seconds is not None and np.ptp(seconds):
@@ -159,10 +160,6 @@ def duration(seconds: float) -> str:
         if seconds >= 2 * size_s:
             return f"{seconds / size_s:.3g} {name}"
     return f"{seconds:.3g} s"
-
-
-def counted(count: int, noun: str) -> str:
-    return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
 def in_rows(rows: Iterable[int], total: int) -> str:

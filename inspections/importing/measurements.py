@@ -15,13 +15,14 @@ from inspections.bulk import insert_many
 from inspections.files.layout import Layout
 from inspections.files.measurements import DECIMALS, SheetReading, lay_out_sheet, read_sheet
 from inspections.files.problems import FileError, Problem
-from inspections.files.screening import counted, in_rows
+from inspections.files.screening import in_rows
 from inspections.files.table import Source
 from inspections.importing.choices import Json, file_choices, findings
 from inspections.importing.tags import Cracks, find_cracks
 from inspections.models import Actor, Crack, Measurement, Site
 from inspections.models.inputs import lock_inputs
 from inspections.models.lives import batches
+from inspections.numbers import counted
 from inspections.plausibility import SUSPECT_DROP, SUSPECT_RISE
 from lifecalc import Notice
 

@@ -10,7 +10,7 @@ from inspections.charts import figures
 from inspections.kinds.base import Json
 from inspections.models import Assessment, Crack, LifeState, Site, Status
 from inspections.models.lives import RANKED_STATUSES, batches
-from inspections.numbers import significant
+from inspections.numbers import counted, significant
 from inspections.reports import methods, text
 from inspections.reports.document import Column, Report, Standing
 from inspections.reports.inputs import add_record, load_in_words, stated
@@ -44,10 +44,6 @@ def site_report(site: Site) -> Report:
     return report
 
 
-def _count(number: int, noun: str) -> str:
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"
-
-
 def _standing(survey: Survey) -> Standing:
     pending, failed = survey.states[LifeState.PENDING], survey.states[LifeState.FAILED]
     if not pending and not failed:
@@ -60,10 +56,10 @@ def _standing(survey: Survey) -> Standing:
         )
     causes = []
     if failed:
-        causes.append(f"{_count(failed, 'assessment')} failed: no valid forecast exists there.")
+        causes.append(f"{counted(failed, 'assessment')} failed: no valid forecast exists there.")
     if pending:
         causes.append(
-            f"{_count(pending, 'result')} pending: an input has changed, and the counts and the "
+            f"{counted(pending, 'result')} pending: an input has changed, and the counts and the "
             "list use the figures from before. Print again once the work is done."
         )
     return Standing(
@@ -80,14 +76,14 @@ def _add_summary(report: Report, survey: Survey) -> None:
         report.say("The site has no crack in service.", text.LEAD)
         return
     report.say(
-        f"{_count(total, 'crack')} in service: {statuses[Status.CRITICAL]:,} critical, "
+        f"{counted(total, 'crack')} in service: {statuses[Status.CRITICAL]:,} critical, "
         f"{statuses[Status.ACT]:,} to act on within the site's horizon, and "
         f"{survey.overdue:,} overdue for inspection.",
         text.LEAD,
     )
     if survey.in_doubt:
         report.say(
-            f"The life of {_count(survey.in_doubt, 'crack')} is in doubt: a warning says that the "
+            f"The life of {counted(survey.in_doubt, 'crack')} is in doubt: a warning says that the "
             "real limit may come sooner."
         )
     listed = Counter(life.status_today for life in survey.listed)

@@ -35,9 +35,9 @@ def exact(value: Any) -> Any:
     """
     if value is None or value == "":
         return "–"
-    if isinstance(value, float) and abs(value) >= 10_000:
-        return f"{value:,}".removesuffix(".0")
-    return numbers.typed_number(value) if isinstance(value, float) else value
+    if not isinstance(value, float):
+        return value
+    return f"{value:,}".removesuffix(".0") if abs(value) >= 10_000 else numbers.typed_number(value)
 
 
 @register.filter

@@ -110,9 +110,12 @@ def test_a_lone_spike_is_reported_and_dropped_only_on_request():
     assert "spikes_dropped" in notices(dropped)
 
 
-@pytest.mark.parametrize("values", [[1, 6] * 20, [6] * 20 + [0, 0] + [6] * 20, [0] + [6] * 20])
-def test_true_cycles_are_not_spikes(values):
-    assert notices(history(record(values))).keys() <= {"frozen_values"}
+@pytest.mark.parametrize(
+    ("values", "codes"),
+    [([1, 6] * 20, []), ([6] * 20 + [0, 0] + [6] * 20, []), ([0] + [6] * 20, ["frozen_values"])],
+)
+def test_true_cycles_are_not_spikes(values, codes):
+    assert list(notices(history(record(values)))) == codes
 
 
 def test_a_long_gap_does_not_dilute_the_cycle_rate():

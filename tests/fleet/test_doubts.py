@@ -1,4 +1,4 @@
-"""A warning that a life may be too long reaches every place that shows its status."""
+"""A warning that a life may be too long reaches the fleet, schedule, REST and reports."""
 
 import csv
 from importlib import import_module

@@ -7,13 +7,13 @@ from django.core.management import BaseCommand, CommandError, CommandParser
 
 from inspections.files.limits import MEASUREMENTS
 from inspections.files.measurements import COLUMNS
-from inspections.files.screening import counted
 from inspections.files.writer import csv_chunks
 from inspections.importing import options as file_options
 from inspections.importing.choices import NO_COLUMN
 from inspections.importing.measurements import CheckedSheet, check_sheet, store_sheet
 from inspections.importing.tags import NEW_CRACK_KINDS
 from inspections.models import Site
+from inspections.numbers import counted
 
 _OPTIONS = {
     "new_cracks_segment": "--create-on SEGMENT_ID",
